@@ -1,0 +1,98 @@
+// The addon's entry point: one Engine for each Node environment, and the calls on it.
+#include <cstddef>
+
+#include "binding/calls.h"
+#include "binding/engine.h"
+
+namespace jsonlane {
+namespace {
+
+using Call = Napi::Value(const Napi::CallbackInfo&);
+
+// No C++ exception may reach Node. node-addon-api turns Napi::Error into a JS one; the rest are failed allocations.
+template <Call* kCall>
+Napi::Value guarded(const Napi::CallbackInfo& call) {
+  try {
+    return kCall(call);
+  } catch (const Napi::Error&) {
+    throw;
+  } catch (const std::exception&) {
+    engine_of(call).trim();
+    const Napi::RangeError error = Napi::RangeError::New(call.Env(), "jsonlane ran out of memory outside the JS heap");
+    error.Value().Set("code", "JSONLANE_OUT_OF_MEMORY");
+    throw Napi::Error(call.Env(), error.Value());
+  }
+}
+
+Napi::Value set_gather(const Napi::CallbackInfo& call) {
+  engine_of(call).gather = Napi::Persistent(call[0].As<Napi::Function>());
+  return call.Env().Undefined();
+}
+
+Napi::Value encode(const Napi::CallbackInfo& call) {
+  engine_of(call).encode(call.Env(), call[0], call[1].As<Napi::Boolean>().Value());
+  return call.Env().Undefined();
+}
+
+Napi::Value trim(const Napi::CallbackInfo& call) {
+  engine_of(call).trim();
+  return call.Env().Undefined();
+}
+
+Napi::Value forget_layouts(const Napi::CallbackInfo& call) {
+  engine_of(call).tape.layouts.clear();
+  return call.Env().Undefined();
+}
+
+Napi::Value list_kernels(const Napi::CallbackInfo& call) {
+  const Napi::Env env = call.Env();
+  std::vector<napi_value> rows;
+  for (const KernelChoice& choice : kernel_choices()) {
+    const napi_value row[] = {Napi::String::New(env, choice.name), Napi::String::New(env, choice.description),
+                              Napi::Boolean::New(env, choice.kernel != nullptr)};
+    rows.push_back(engine_of(call).make_array(env, row));
+  }
+  return {env, engine_of(call).make_array(env, rows)};
+}
+
+template <Call* kCall>
+Napi::PropertyDescriptor method(Napi::Env env, Engine* engine, const char* name) {
+  return Napi::PropertyDescriptor::Value(name, Napi::Function::New<guarded<kCall>>(env, name, engine));
+}
+
+Napi::PropertyDescriptor place(Napi::Env env, const char* name, size_t offset) {
+  return Napi::PropertyDescriptor::Value(name, Napi::Number::New(env, static_cast<double>(offset)));
+}
+
+Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  auto* const engine = new Engine(env);
+  env.SetInstanceData(engine);  // which deletes it with the environment
+  constexpr size_t kTape = offsetof(SharedMemory, tape);
+  exports.DefineProperties({
+      Napi::PropertyDescriptor::Value("memory", engine->memory.Value()),
+      place(env, "doublesAt", kTape + offsetof(TapeMemory, doubles)),
+      place(env, "wordsAt", kTape + offsetof(TapeMemory, words)),
+      place(env, "commandsAt", kTape + offsetof(TapeMemory, commands)),
+      place(env, "notesAt", kTape + offsetof(TapeMemory, notes)),
+      method<set_gather>(env, engine, "setGather"),
+      method<list_kernels>(env, engine, "listKernels"),
+      method<encode>(env, engine, "encode"),
+      method<trim>(env, engine, "trim"),
+      method<forget_layouts>(env, engine, "forgetLayouts"),
+      method<calls::first_batch>(env, engine, "firstBatch"),
+      method<calls::next_batch>(env, engine, "nextBatch"),
+      method<calls::weigh>(env, engine, "weigh"),
+      method<calls::validate>(env, engine, "validate"),
+      method<calls::minify>(env, engine, "minify"),
+      method<calls::prettify>(env, engine, "prettify"),
+      method<calls::find_invalid_utf8>(env, engine, "findInvalidUtf8"),
+      method<calls::explain>(env, engine, "explain"),
+  });
+  return exports;
+}
+
+}  // namespace
+}  // namespace jsonlane
+
+using jsonlane::initialize;
+NODE_API_MODULE(jsonlane, initialize)

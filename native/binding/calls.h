@@ -1,0 +1,22 @@
+// The addon's functions. src/native/addon.ts gives their JS signatures and what they mean.
+#pragma once
+
+#include <napi.h>
+
+namespace jsonlane::calls {
+
+// values.cpp
+Napi::Value first_batch(const Napi::CallbackInfo& call);
+Napi::Value next_batch(const Napi::CallbackInfo& call);
+Napi::Value weigh(const Napi::CallbackInfo& call);
+
+// text.cpp
+Napi::Value validate(const Napi::CallbackInfo& call);
+Napi::Value minify(const Napi::CallbackInfo& call);
+Napi::Value prettify(const Napi::CallbackInfo& call);
+Napi::Value find_invalid_utf8(const Napi::CallbackInfo& call);
+
+// faults.cpp
+Napi::Value explain(const Napi::CallbackInfo& call);
+
+}  // namespace jsonlane::calls

@@ -1,0 +1,7 @@
+// The grammar for sinks that gain nothing from being compiled for each instruction set. They still get their tokens
+// from the scanner's kernel.
+#pragma once
+
+#define JSONLANE_TARGET portable
+
+#include "core/grammar.h"

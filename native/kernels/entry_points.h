@@ -1,0 +1,20 @@
+// Compiles the grammar and the hot sinks for the kernel at hand, and lists its functions.
+#pragma once
+
+#include "core/grammar.h"
+#include "core/sinks/value_sink.h"
+
+namespace jsonlane::JSONLANE_TARGET {
+
+inline constexpr Kernel kFunctions = {
+    .index = index_window,
+    .validate_window = read_window<NullSink>,
+    .read_values = read_window<ValueSink, ValueTape>,
+    .find_invalid_utf8 = find_invalid_utf8,
+    .minify = minify,
+    .decode_string = decode<true>,
+    .decode_text = decode<false>,
+    .encode = encode,
+};
+
+}  // namespace jsonlane::JSONLANE_TARGET

@@ -1,0 +1,56 @@
+// Shuffle tables and scalar stand-ins that the instruction sets share.
+#pragma once
+
+#include <array>
+
+#include "core/base.h"
+
+namespace jsonlane {
+
+// For each mask of eight bits, the positions of its set bits, one a byte.
+inline constexpr auto kPackBytes = [] {
+  std::array<uint64_t, 256> shuffles{};
+  for (unsigned mask = 0; mask < 256; ++mask) {
+    for (unsigned bit = 8; bit-- > 0;) {
+      if ((mask >> bit & 1) != 0) shuffles[mask] = shuffles[mask] << 8 | bit;
+    }
+  }
+  return shuffles;
+}();
+
+// The same for eight units of two bytes.
+alignas(16) inline constexpr auto kPackUnits = [] {
+  std::array<std::array<uint8_t, 16>, 256> shuffles{};
+  for (size_t mask = 0; mask < 256; ++mask) {
+    for (size_t i = 0; i < 16; ++i) {
+      shuffles[mask][i] = static_cast<uint8_t>((kPackBytes[mask] >> (i / 2 * 8) & 7) * 2 + i % 2);
+    }
+  }
+  return shuffles;
+}();
+
+// Added to an entry of kPackBytes, makes it pick from the upper half of a 16-byte register.
+inline constexpr uint64_t kUpperHalf = 0x0808080808080808;
+
+// 0, step, 2 × step…
+template <size_t kSize>
+constexpr std::array<uint8_t, kSize> ascending_bytes(size_t step) {
+  std::array<uint8_t, kSize> bytes{};
+  for (size_t i = 0; i < kSize; ++i) bytes[i] = static_cast<uint8_t>(i * step);
+  return bytes;
+}
+
+// 0, kSize, 1, kSize + 1…: takes bytes from two registers by turns.
+template <size_t kSize>
+constexpr std::array<uint8_t, kSize> interleaving_bytes() {
+  std::array<uint8_t, kSize> bytes{};
+  for (size_t i = 0; i < kSize; ++i) bytes[i] = static_cast<uint8_t>(i / 2 + i % 2 * kSize);
+  return bytes;
+}
+
+JSONLANE_INLINE uint64_t prefix_xor_by_shifts(uint64_t bits) {
+  for (int shift = 1; shift < 64; shift *= 2) bits ^= bits << shift;
+  return bits;
+}
+
+}  // namespace jsonlane

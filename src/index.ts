@@ -1,0 +1,15 @@
+export { JsonError, type JsonErrorCode } from './errors/json-error.js';
+export type { Input } from './input/bytes.js';
+export {
+  getImplementation,
+  type Implementation,
+  type ImplementationName,
+  listImplementations,
+  setImplementation,
+} from './native/kernels.js';
+export type { ParseOptions, Reviver } from './parse/options.js';
+export { type ParseResult, parse, tryParse } from './parse/parse.js';
+export { type MinifyOptions, minify, type PrettifyOptions, prettify } from './text/format.js';
+export { stringify } from './text/stringify.js';
+export { findInvalidUtf8, validateUtf8 } from './text/utf8.js';
+export { isValid, validate } from './text/validate.js';

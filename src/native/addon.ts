@@ -1,0 +1,65 @@
+import { join } from 'node:path';
+import { failure } from '../errors/failure.js';
+
+/** What a call reads: bytes, a short string, or nothing when the engine holds the string already. */
+export type NativeText = Uint8Array | string | undefined;
+
+/** A batch's slots: all of them, or just the block that its short strings are cut from. See native/binding/slots.h. */
+export type NativeSlots = unknown[] | string | undefined;
+
+export type NativeFault = [
+  problem: number,
+  state: number,
+  offset: number,
+  line: number,
+  column: number,
+  pointer: string,
+  context: Buffer,
+  faultInContext: number,
+];
+
+/** The binary. Calls take their options from the registers (memory.ts), and none of them runs user code. */
+interface Addon {
+  readonly memory: ArrayBuffer;
+  readonly doublesAt: number;
+  readonly wordsAt: number;
+  readonly commandsAt: number;
+  readonly notesAt: number;
+  setGather(gather: (...values: unknown[]) => unknown[]): void;
+  listKernels(): [name: string, description: string, supported: boolean][];
+  /** Hands over a long string, in pieces of at most 32,768 units. */
+  encode(piece: string, isFirst: boolean): void;
+  /** Frees the scratch memory of a large job, and the string it was given. */
+  trim(): void;
+  forgetLayouts(): void;
+  firstBatch(text: NativeText): NativeSlots;
+  nextBatch(text: NativeText): NativeSlots;
+  /** Whether the text is valid and its value within the limits. */
+  weigh(text: NativeText, heapBytes: number, stringLength: number): boolean;
+  validate(text: NativeText): boolean;
+  /** These two give undefined for a fault, and null for an output longer than `longest`. */
+  minify(text: NativeText, validate: boolean, longest: number): Buffer | string | null | undefined;
+  prettify(text: NativeText, indent: string, longest: number): Buffer | string | null | undefined;
+  findInvalidUtf8(bytes: Uint8Array): number;
+  /** The fault of the call before, on the same text. */
+  explain(text: NativeText): NativeFault;
+}
+
+function load(): Addon {
+  const root = join(__dirname, '..', '..');
+  try {
+    return require('node-gyp-build')(root);
+  } catch (cause) {
+    const why = cause instanceof Error ? cause.message.trim().split('\n')[0] : String(cause);
+    throw failure(
+      'JSONLANE_NO_BINARY',
+      `jsonlane could not load its binary for ${process.platform}-${process.arch} from ${root}: ${why}\n` +
+        'To compile it (this needs a C++20 compiler and Python), run `npm rebuild jsonlane --ignore-scripts=false`, ' +
+        'or `npm run build` in a clone. If a bundler moved this code, mark jsonlane as external.',
+      cause,
+    );
+  }
+}
+
+export const addon: Addon = load();
+addon.setGather((...values) => values);

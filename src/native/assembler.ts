@@ -1,0 +1,53 @@
+// Carries out a batch's commands: learns layouts, and puts together the containers that span batches.
+import { Parts } from './arrays.js';
+import type { LayoutTable } from './layouts.js';
+import { Command, commands, Register, registers } from './memory.js';
+import { valueOf } from './records.js';
+
+class Open extends Parts {
+  constructor(
+    readonly outer: Open | undefined,
+    /** Of an object: the keys of its first items. */
+    readonly keys: readonly string[] | undefined,
+  ) {
+    super();
+  }
+}
+
+export class Assembler {
+  private open = new Open(undefined, undefined);
+
+  constructor(private readonly table: LayoutTable) {}
+
+  /** Without `builds`, it only keeps the table in step with the engine. */
+  run(slots: unknown[], builds: boolean): void {
+    const { table } = this;
+    const end = registers[Register.CommandWords];
+    for (let at = 0; at < end; at += 3) {
+      const command: Command = commands[at];
+      const argument = commands[at + 1];
+      if (command === Command.Define)
+        table.define(argument, valueOf(commands[at + 2], slots, table.builders) as string[]);
+      else if (command === Command.Compile) table.compile(argument);
+      else if (command === Command.Forget) table.forget();
+      else if (builds) this.build(command, argument, slots);
+    }
+  }
+
+  private build(command: Command, argument: number, slots: unknown[]): void {
+    const { table, open } = this;
+    if (command === Command.Part) {
+      open.add(valueOf(argument, slots, table.builders) as unknown[]);
+    } else if (command === Command.Close) {
+      this.open = open.outer as Open;
+      this.open.add([open.keys ? table.buildSpilled(open.keys, open.join()) : open.join()]);
+    } else {
+      this.open = new Open(open, command === Command.OpenObject ? table.keysOf(argument) : undefined);
+    }
+  }
+
+  /** The documents, once the last batch has run. */
+  documents(): unknown[] {
+    return this.open.join();
+  }
+}

@@ -1,0 +1,65 @@
+// A fault as the engine reports it. The enums mirror native/core/fault.h.
+import { addon, type NativeText } from './addon.js';
+
+/** What the grammar expected next. */
+export enum State {
+  Document,
+  FirstItem,
+  Item,
+  AfterItem,
+  FirstKey,
+  Key,
+  RestOfKey,
+  Colon,
+  Member,
+  AfterMember,
+  RestOfString,
+  End,
+}
+
+export enum Problem {
+  None,
+  EarlyEnd,
+  Token,
+  Number,
+  Control,
+  Escape,
+  Utf8,
+  LoneSurrogate,
+  Depth,
+  DuplicateKey,
+  ForbiddenKey,
+  UnsafeInteger,
+  LongString,
+  LongArray,
+  LargeObject,
+  LongInteger,
+  Heap,
+}
+
+export interface Fault {
+  problem: Problem;
+  state: State;
+  offset: number;
+  line: number;
+  column: number;
+  pointer: string;
+  /** Up to 256 bytes of UTF-8 before the fault, and from it on. */
+  before: Buffer;
+  after: Buffer;
+}
+
+/** The fault that made the last call on this text fail. */
+export function lastFault(text: NativeText): Fault {
+  const [problem, state, offset, line, column, pointer, context, at] = addon.explain(text);
+  return {
+    problem,
+    state,
+    offset,
+    line,
+    column,
+    pointer,
+    before: context.subarray(0, at),
+    after: context.subarray(at),
+  };
+}

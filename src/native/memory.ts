@@ -1,0 +1,82 @@
+// The memory shared with the engine. native/binding/registers.h and native/core/value_tape.h define these formats.
+import { addon } from './addon.js';
+
+export enum Register {
+  Input,
+  Start,
+  Kernel,
+  Flags,
+  MaxDepth,
+  Reading,
+  Outcome,
+  Result,
+  SlotCount,
+  NoteCount,
+  CommandWords,
+}
+
+export enum InputKind {
+  Bytes,
+  String,
+}
+
+export enum Flag {
+  Strict = 1,
+  ForbidDuplicateKeys = 2,
+  ForbidPrototypeKeys = 4,
+  ForbidUnsafeIntegers = 8,
+  UnsafeAsBigInt = 16,
+  UnsafeAsString = 32,
+}
+
+export enum Reading {
+  Values,
+  NumberTexts,
+  GivenNumbers,
+  Sources,
+}
+
+export enum Outcome {
+  OneValue,
+  LastBatch,
+  More,
+  Fault,
+}
+
+export enum Tag {
+  Integer,
+  Double,
+  Slot,
+  Record,
+}
+
+export enum BuilderId {
+  Integers,
+  Numbers,
+  Values,
+  Pairs,
+  FirstLayout,
+}
+
+export enum Command {
+  OpenArray,
+  OpenObject,
+  Part,
+  Close,
+  Define,
+  Compile,
+  Forget,
+}
+
+export enum Note {
+  NarrowSlice,
+  WideSlice,
+  MakeBigInt,
+  TakeGiven,
+}
+
+export const registers = new Int32Array(addon.memory, 0, addon.doublesAt / 4);
+export const doubles = new Float64Array(addon.memory, addon.doublesAt, (addon.wordsAt - addon.doublesAt) / 8);
+export const words = new Int32Array(addon.memory, addon.wordsAt, (addon.commandsAt - addon.wordsAt) / 4);
+export const commands = new Int32Array(addon.memory, addon.commandsAt, (addon.notesAt - addon.commandsAt) / 4);
+export const notes = new Int32Array(addon.memory, addon.notesAt);

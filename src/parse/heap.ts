@@ -1,0 +1,34 @@
+// V8 aborts the process when its heap is full, so a large document is weighed before its value is built.
+import { constants } from 'node:buffer';
+import { addon, type NativeText } from '../native/addon.js';
+
+const MEGABYTE = 2 ** 20;
+
+/** No text is more than this many times smaller than its value. */
+const GREATEST_GROWTH = 64;
+
+/** Below this, no heap that Node runs in is at risk. Above the other, a value can pass one of V8's own limits. */
+const ALWAYS_FITS = MEGABYTE / 4;
+const MAY_PASS_LIMITS = 32 * MEGABYTE;
+
+/** Node reports one limit for both generations, and a large value must fit in the old one. */
+function oldGenerationBytes(): number {
+  const total: number = require('node:v8').getHeapStatistics().heap_size_limit;
+  const flags = `${process.env.NODE_OPTIONS ?? ''} ${process.execArgv.join(' ')}`;
+  const megabytes: number | undefined =
+    Number([...flags.matchAll(/--max[-_]old[-_]space[-_]size[= ](\d+)/g)].at(-1)?.[1]) ||
+    require('node:worker_threads').resourceLimits?.maxOldGenerationSizeMb;
+  if (megabytes && megabytes * MEGABYTE <= total) return megabytes * MEGABYTE;
+  return total - Math.min(192 * MEGABYTE, total / 8);
+}
+
+let budget = 0;
+
+/** False if the text that `prepare` set up has a fault, or a value too large to build. Small texts are not read. */
+export function mayFit(text: NativeText, size: number): boolean {
+  if (size < ALWAYS_FITS) return true;
+  // V8 also gives up a little short of its limit, when collections stop freeing memory.
+  budget ||= Math.floor(0.85 * oldGenerationBytes()) - 4 * MEGABYTE;
+  if (size < MAY_PASS_LIMITS && size * GREATEST_GROWTH < budget) return true;
+  return addon.weigh(text, budget, constants.MAX_STRING_LENGTH);
+}
