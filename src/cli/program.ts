@@ -1,0 +1,32 @@
+import { Command, CommanderError } from 'commander';
+import { addBench } from './commands/bench.js';
+import { addInfo } from './commands/info.js';
+import { addMinify } from './commands/minify.js';
+import { addPretty } from './commands/pretty.js';
+import { addValidate } from './commands/validate.js';
+import { ExitCode } from './failure.js';
+import { printableLines } from './printable.js';
+import { version } from './version.js';
+
+const COMMANDS: ((program: Command) => void)[] = [addValidate, addMinify, addPretty, addBench, addInfo];
+
+/** Runs the command that `argv`, laid out as `process.argv`, names. */
+export async function runProgram(argv: string[]): Promise<void> {
+  const program = new Command('jsonlane')
+    .description('Check and reformat JSON with a SIMD engine. Commands read their files, or else standard input.')
+    .version(version)
+    .addHelpText('after', '\nExit status: 0 on success, 1 for bad data, 2 for a wrong call.')
+    .configureOutput({
+      // Commander quotes the arguments it rejects, and one may be a file name from a glob.
+      outputError: (text, write) => write(printableLines(text.replace(/^error:/, 'jsonlane:'))),
+    })
+    .exitOverride();
+  for (const add of COMMANDS) add(program);
+
+  try {
+    await program.parseAsync(argv);
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode !== 0) process.exitCode = ExitCode.wrongCall;
+  }
+}
