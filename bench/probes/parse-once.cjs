@@ -1,0 +1,32 @@
+// Parses one file once, and reports what that cost. Usage: node --expose-gc parse-once.cjs ours|peer FILE
+const { existsSync, readFileSync } = require('node:fs');
+
+const [side, path] = process.argv.slice(2);
+const bytes = readFileSync(path);
+const now = () => Number(process.hrtime.bigint()) / 1e6;
+
+const started = now();
+const parse = side === 'ours' ? require('../../dist/index.js').parse : (buffer) => JSON.parse(buffer.toString());
+const imported = now();
+const value = parse(bytes);
+const parsed = now();
+
+const peakBytes = peakResidentBytes();
+globalThis.gc();
+const { heapUsed, external } = process.memoryUsage();
+
+console.log(
+  JSON.stringify({
+    callMs: parsed - imported,
+    withImportMs: parsed - started,
+    peakBytes,
+    keptBytes: heapUsed + external - bytes.length,
+    digest: require('node:crypto').createHash('sha1').update(JSON.stringify(value)).digest('hex'),
+  }),
+);
+
+/** On Linux `maxRSS` starts from the parent's size, while VmHWM is this program's own. */
+function peakResidentBytes() {
+  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'latin1') : '';
+  return 1024 * Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
+}
