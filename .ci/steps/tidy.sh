@@ -1,0 +1,8 @@
+# clang-tidy on every source, and through them on the headers. The NEON kernel is empty unless read as arm64.
+need_compiler
+need_apt clang-tidy-19 g++-aarch64-linux-gnu
+
+npm run --silent build
+tidy=(clang-tidy-19 --quiet -p build --warnings-as-errors '*' --extra-arg -fno-caret-diagnostics)
+xargs --max-procs "$(nproc)" --max-args 1 "${tidy[@]}" <native/sources.txt
+"${tidy[@]}" --extra-arg --target=aarch64-linux-gnu native/kernels/neon.cpp native/kernels/dispatch.cpp
