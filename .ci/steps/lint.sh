@@ -2,7 +2,7 @@
 need_node_modules
 need_apt clang-format-19
 
-npx biome ci --error-on-warnings .
+npx biome check --error-on-warnings .
 npx tsc --noEmit
 native_files | xargs clang-format-19 --dry-run --Werror
 
