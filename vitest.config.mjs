@@ -9,6 +9,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.mjs'],
     pool: 'forks',
+    maxWorkers: '100%',
     // A process a file would cost an emulator more than the tests do.
     isolate: !otherNode,
     // Only there to end a hang: no test depends on how long it takes.
