@@ -30,5 +30,6 @@ if(MSVC)
                             ${CMAKE_STATIC_LINKER_FLAGS})
   endif()
 else()
-  target_compile_options(jsonlane PRIVATE -Wall -Wextra)
+  # Left to itself, the compiler packs the sinks' cursors into vector registers, which slows every token.
+  target_compile_options(jsonlane PRIVATE -Wall -Wextra -fno-tree-slp-vectorize)
 endif()

@@ -1,4 +1,4 @@
-// The addon's entry point: one Engine for each Node environment, and the calls on it.
+// The addon's entry point: it makes engines, and the calls on them.
 #include <cstddef>
 
 #include "binding/calls.h"
@@ -17,16 +17,11 @@ Napi::Value guarded(const Napi::CallbackInfo& call) {
   } catch (const Napi::Error&) {
     throw;
   } catch (const std::exception&) {
-    engine_of(call).trim();
+    if (call.Data() != nullptr) engine_of(call).trim();
     const Napi::RangeError error = Napi::RangeError::New(call.Env(), "jsonlane ran out of memory outside the JS heap");
     error.Value().Set("code", "JSONLANE_OUT_OF_MEMORY");
     throw Napi::Error(call.Env(), error.Value());
   }
-}
-
-Napi::Value set_gather(const Napi::CallbackInfo& call) {
-  engine_of(call).gather = Napi::Persistent(call[0].As<Napi::Function>());
-  return call.Env().Undefined();
 }
 
 Napi::Value encode(const Napi::CallbackInfo& call) {
@@ -64,17 +59,21 @@ Napi::PropertyDescriptor place(Napi::Env env, const char* name, size_t offset) {
   return Napi::PropertyDescriptor::Value(name, Napi::Number::New(env, static_cast<double>(offset)));
 }
 
-Napi::Object initialize(Napi::Env env, Napi::Object exports) {
-  auto* const engine = new Engine(env);
-  env.SetInstanceData(engine);  // which deletes it with the environment
+// The object owns the engine, and holds the two JS values that the engine refers to weakly.
+Napi::Value create_engine(const Napi::CallbackInfo& call) {
+  const Napi::Env env = call.Env();
+  const auto memory = Napi::ArrayBuffer::New(env, sizeof(SharedMemory));
+  auto* const engine = new Engine(memory, call[0].As<Napi::Function>());
+  Napi::Object object = Napi::Object::New(env);
+  object.AddFinalizer([](Napi::Env /*env*/, Engine* owned) { delete owned; }, engine);
   constexpr size_t kTape = offsetof(SharedMemory, tape);
-  exports.DefineProperties({
-      Napi::PropertyDescriptor::Value("memory", engine->memory.Value()),
+  object.DefineProperties({
+      Napi::PropertyDescriptor::Value("memory", memory),
+      Napi::PropertyDescriptor::Value("gather", call[0]),
       place(env, "doublesAt", kTape + offsetof(TapeMemory, doubles)),
       place(env, "wordsAt", kTape + offsetof(TapeMemory, words)),
       place(env, "commandsAt", kTape + offsetof(TapeMemory, commands)),
       place(env, "notesAt", kTape + offsetof(TapeMemory, notes)),
-      method<set_gather>(env, engine, "setGather"),
       method<list_kernels>(env, engine, "listKernels"),
       method<encode>(env, engine, "encode"),
       method<trim>(env, engine, "trim"),
@@ -88,6 +87,12 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
       method<calls::find_invalid_utf8>(env, engine, "findInvalidUtf8"),
       method<calls::explain>(env, engine, "explain"),
   });
+  return object;
+}
+
+Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  exports.DefineProperty(
+      Napi::PropertyDescriptor::Value("createEngine", Napi::Function::New<guarded<create_engine>>(env)));
   return exports;
 }
 

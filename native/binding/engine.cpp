@@ -12,17 +12,15 @@ Bytes bytes_of(Napi::Env env, napi_value array) {
   return data == nullptr ? Bytes(&kNothing, 0) : Bytes(static_cast<const uint8_t*>(data), size);
 }
 
-Engine::Engine(Napi::Env env)
-    : memory(Napi::Persistent(Napi::ArrayBuffer::New(env, sizeof(SharedMemory)))),
-      registers(shared().registers),
-      tape(shared().tape) {}
-
-SharedMemory& Engine::shared() const { return *static_cast<SharedMemory*>(memory.Value().Data()); }
+Engine::Engine(Napi::ArrayBuffer memory, Napi::Function gather)
+    : registers(static_cast<SharedMemory*>(memory.Data())->registers),
+      tape(static_cast<SharedMemory*>(memory.Data())->tape),
+      gather_(Napi::Weak(gather)) {}
 
 const Kernel& Engine::kernel() const {
   static const std::span<const KernelChoice> choices = kernel_choices();
   const Kernel* const chosen = registers.kernel < choices.size() ? choices[registers.kernel].kernel : nullptr;
-  if (chosen == nullptr) throw Napi::Error::New(memory.Env(), "jsonlane: this kernel cannot run here");
+  if (chosen == nullptr) throw Napi::Error::New(gather_.Env(), "jsonlane: this kernel cannot run here");
   return *chosen;
 }
 
@@ -68,7 +66,7 @@ void Engine::trim() {
 
 napi_value Engine::make_array(Napi::Env env, std::span<const napi_value> values) const {
   napi_value array = nullptr;
-  check(env, napi_call_function(env, env.Undefined(), gather.Value(), values.size(), values.data(), &array));
+  check(env, napi_call_function(env, env.Undefined(), gather_.Value(), values.size(), values.data(), &array));
   return array;
 }
 

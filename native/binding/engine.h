@@ -1,4 +1,5 @@
-// The state of one Node environment (the main thread, or a worker). No user code runs while it is in use.
+// The state behind one loaded copy of the JS: each worker has its own, as has each module registry of a test runner.
+// No user code runs while it is in use.
 #pragma once
 
 #include <napi.h>
@@ -23,7 +24,8 @@ inline void check(napi_env env, napi_status status) {
 
 class Engine {
  public:
-  explicit Engine(Napi::Env env);
+  // `memory` has the size of a SharedMemory. The caller keeps it and `gather` alive.
+  Engine(Napi::ArrayBuffer memory, Napi::Function gather);
 
   // The kernel that the registers name.
   const Kernel& kernel() const;
@@ -43,8 +45,6 @@ class Engine {
   // Makes a JS array of the values, by calling `(...values) => values`: far quicker than setting each element.
   napi_value make_array(Napi::Env env, std::span<const napi_value> values) const;
 
-  Napi::Reference<Napi::ArrayBuffer> memory;
-  Napi::FunctionReference gather;
   Registers& registers;
   ValueTape tape;
   Scanner scanner;
@@ -57,8 +57,7 @@ class Engine {
   Buffer<char16_t> wide_block;
 
  private:
-  SharedMemory& shared() const;
-
+  Napi::FunctionReference gather_;
   Buffer<uint8_t> encoded_;
   size_t encoded_size_ = 0;
 };

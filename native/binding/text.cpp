@@ -1,5 +1,6 @@
 // The calls that check text, or turn it into other text.
 #include "binding/calls.h"
+#include "binding/pages.h"
 #include "binding/slots.h"
 #include "core/position.h"
 #include "core/sinks/printer.h"
@@ -7,13 +8,20 @@
 namespace jsonlane::calls {
 namespace {
 
+Napi::Value make_buffer(Napi::Env env, const uint8_t* bytes, size_t size) {
+  const auto buffer = Napi::Buffer<uint8_t>::New(env, size);
+  populate(buffer.Data(), size);
+  std::copy_n(bytes, size, buffer.Data());
+  return buffer;
+}
+
 // The output in the input's form, or null if it has more than `longest` bytes or units.
 Napi::Value hand_over(Napi::Env env, Engine& engine, size_t size, Napi::Value longest) {
   const auto limit = static_cast<uint64_t>(longest.As<Napi::Number>().Int64Value());
   const uint8_t* const bytes = engine.output.reserve(1);
   Napi::Value result = env.Null();
   if (engine.registers.input == InputKind::kBytes) {
-    if (size <= limit) result = Napi::Buffer<uint8_t>::Copy(env, bytes, size);
+    if (size <= limit) result = make_buffer(env, bytes, size);
   } else if (size <= limit || count_units(bytes, bytes + size) <= limit) {
     result = {env, make_string(env, engine.kernel().decode_text(bytes, size, bytes + size, engine.units))};
   }

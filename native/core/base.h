@@ -36,6 +36,13 @@ JSONLANE_INLINE T load_as(const void* from) {
   return value;
 }
 
+// A hint that never faults, so `p + offset` may be any address.
+JSONLANE_INLINE void prefetch([[maybe_unused]] const void* p, [[maybe_unused]] size_t offset) {
+#if defined(__GNUC__) || defined(__clang__)
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(p) + offset));  // NOLINT(*-int-to-ptr)
+#endif
+}
+
 // A mask of the lowest `count` bits. `count` may be 64 or more.
 JSONLANE_INLINE uint64_t low_bits(size_t count) { return count >= 64 ? ~uint64_t{0} : (uint64_t{1} << count) - 1; }
 

@@ -1,7 +1,8 @@
 // The one JSON grammar: a state machine over a window's tokens that tells a sink what it finds.
 //
 // It stops at the end of each window and resumes in the next, with its whole state in the Scanner. This file is
-// compiled once for each instruction set, inside that set's namespace (JSONLANE_TARGET).
+// compiled once for each instruction set, inside that set's namespace (JSONLANE_TARGET) and after its
+// `read_short_number`.
 //
 // A sink is a small value, copied for each window so that its fields can live in registers. It has:
 //
@@ -249,7 +250,7 @@ class Grammar {
   JSONLANE_INLINE Step read_number(State state) {
     const uint8_t* const p = take();
     Number number;
-    if (JSONLANE_UNLIKELY(limit_ - p < kNumberReach || !read_short_number(p, number))) {
+    if (JSONLANE_UNLIKELY(!read_short_number(p, scanner_.text, limit_, number))) {
       Number unusual;  // apart, so that `number` can stay in registers
       const bool valid = jsonlane::read_number(p, limit_, unusual);
       if (unusual.end == limit_ && !(valid && scanner_.is_last)) return cut_off(state, p);

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <cfloat>
 
 #include "core/base.h"
 
@@ -16,6 +17,20 @@ inline constexpr int kGreatestPower = 308;
 
 // The leading 128 bits of 10^q, rounded down, at index q - kLeastPower.
 extern const std::array<Wide, kGreatestPower - kLeastPower + 1> kPowersOfTen;
+
+// Clinger's case, "How to Read Floating Point Numbers Accurately" (1990): when both the digits and the power of ten are
+// doubles exactly, the CPU's own division rounds correctly. Stopping at 15 digits keeps the branch predictable.
+JSONLANE_INLINE bool round_by_division(uint64_t digits, int64_t power, uint64_t& bits) {
+  static constexpr auto kDivisors = [] {
+    std::array<double, 23> divisors{1};
+    for (size_t i = 1; i < divisors.size(); ++i) divisors[i] = divisors[i - 1] * 10;
+    return divisors;
+  }();
+  const auto places = static_cast<uint64_t>(-power);
+  if (FLT_EVAL_METHOD != 0 || digits >= 1'000'000'000'000'000 || places >= kDivisors.size()) return false;
+  bits = std::bit_cast<uint64_t>(static_cast<double>(static_cast<int64_t>(digits)) / kDivisors[places]);
+  return true;
+}
 
 // digits × 10^power is a little more than `top` × 2^(exponent - 1086), and `top` has 63 or 64 bits.
 struct Scaled {

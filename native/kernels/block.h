@@ -6,6 +6,9 @@ namespace jsonlane::JSONLANE_TARGET {
 inline constexpr size_t kBlockSize = 64;
 inline constexpr size_t kVecsPerBlock = kBlockSize / kWidth;
 
+// The CPU's own prefetcher stops at each page, and falls behind while the grammar has its turn.
+inline constexpr size_t kPrefetchDistance = 4096;
+
 #ifndef JSONLANE_HAS_MASKS
 
 // The first `count` bytes, fewer than kWidth, then spaces. The others are not touched.

@@ -26,7 +26,10 @@ class Indexer {
   // Returns false if the window may have a fault inside a string, or a backslash outside.
   JSONLANE_INLINE bool run(const uint8_t* text, size_t size, Carry& carry) {
     size_t at = 0;
-    for (; at + kBlockSize <= size; at += kBlockSize) add(Block(text + at), at);
+    for (; at + kBlockSize <= size; at += kBlockSize) {
+      prefetch(text, at + kPrefetchDistance);
+      add(Block(text + at), at);
+    }
     // There is always a partial block. Its spaces end what is unfinished, and mark the end of a last string.
     add(Block(text + at, size - at), at);
     tokens_.count = count_;

@@ -20,7 +20,10 @@ inline size_t minify(const uint8_t* text, size_t size, bool& in_string, uint8_t*
   QuoteTracker tracker(in_string);
   uint8_t* const first = out;
   size_t at = 0;
-  for (; at + kBlockSize <= size; at += kBlockSize) out = minify_block(Block(text + at), ~uint64_t{0}, tracker, out);
+  for (; at + kBlockSize <= size; at += kBlockSize) {
+    prefetch(text, at + kPrefetchDistance);
+    out = minify_block(Block(text + at), ~uint64_t{0}, tracker, out);
+  }
   out = minify_block(Block(text + at, size - at), low_bits(size - at), tracker, out);
   in_string = tracker.in_string();
   return distance(first, out);

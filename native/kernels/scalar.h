@@ -1,12 +1,17 @@
-// What code with no vector layer uses in place of kernels/block.h.
+// What code with no vector layer uses in place of block.h and short_number.h.
 #pragma once
 
-#include "core/base.h"
+#include "core/number.h"
 
 namespace jsonlane::JSONLANE_TARGET {
 
 JSONLANE_INLINE bool same_bytes(const uint8_t* known, const uint8_t* text, size_t size, const uint8_t* /*limit*/) {
   return std::memcmp(known, text, size) == 0;
+}
+
+JSONLANE_INLINE bool read_short_number(const uint8_t* /*p*/, const uint8_t* /*text*/, const uint8_t* /*limit*/,
+                                       Number& /*number*/) {
+  return false;
 }
 
 }  // namespace jsonlane::JSONLANE_TARGET

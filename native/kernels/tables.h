@@ -18,6 +18,9 @@ constexpr NibbleTable by_low_bits(std::initializer_list<uint8_t> bytes) {
   return entries;
 }
 
+// How many more digits read_short_number takes after a first one, by its value.
+inline constexpr NibbleTable kMoreDigits = {0, 18, 18, 18, 18, 18, 18, 18, 18, 18};
+
 // Keiser and Lemire, "Validating UTF-8 in Less Than One Instruction per Byte" (2021): nearly every error shows in two
 // bytes in a row, and in just three of their nibbles. A rule is the set of values for each of those; it has one bit,
 // which is in all three look-ups only when the pair breaks it.

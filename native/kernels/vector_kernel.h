@@ -5,6 +5,7 @@
 #include "kernels/encode.h"
 #include "kernels/index.h"
 #include "kernels/minify.h"
+#include "kernels/short_number.h"
 
 // These need the above.
 #include "kernels/entry_points.h"

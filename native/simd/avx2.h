@@ -1,6 +1,7 @@
 // The vector layer for AVX2 with BMI1, BMI2, LZCNT and PCLMULQDQ. See README.md.
 #pragma once
 
+#include "simd/x86_digits.h"
 #include "simd/x86_lane.h"
 
 namespace jsonlane::avx2 {

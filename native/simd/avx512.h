@@ -1,6 +1,8 @@
 // The vector layer for AVX-512 F, BW, VL, VBMI and VBMI2 (Ice Lake, Zen 4 and later). See README.md.
 #pragma once
 
+#include "simd/x86_digits.h"
+
 #define JSONLANE_HAS_MASKS 1
 
 namespace jsonlane::avx512 {

@@ -56,6 +56,23 @@ JSONLANE_INLINE uint64_t equal_bits_32(const uint8_t* a, const uint8_t* b) {
   return sum_eights(sum_pairs(equal(load(a), load(b)), equal(load(a + 16), load(b + 16))), splat(0));
 }
 
+JSONLANE_INLINE uint64_t digit_bits_32(const uint8_t* p) {
+  const Vec pairs =
+      sum_pairs(at_most(minus(load(p), splat('0')), splat(9)), at_most(minus(load(p + 16), splat('0')), splat(9)));
+  return sum_eights(pairs, splat(0));
+}
+JSONLANE_INLINE uint64x2_t eights_at(const uint8_t* p, const uint8_t* after_point, const uint8_t* present) {
+  const Vec digits = both(both(select(load(after_point), load(p), load(p - 1)), splat(15)), load(present));
+  const uint16x8_t twos = vpaddlq_u8(vmulq_u8(digits, vreinterpretq_u8_u16(vdupq_n_u16(10 | 1 << 8))));
+  const uint32x4_t fours = vpaddlq_u16(vmulq_u16(twos, vreinterpretq_u16_u32(vdupq_n_u32(100 | 1 << 16))));
+  return vpaddlq_u32(vmulq_u32(fours, vreinterpretq_u32_u64(vdupq_n_u64(10'000 | uint64_t{1} << 32))));
+}
+JSONLANE_INLINE uint64_t digits_before(const uint8_t* end, size_t after_point, size_t count) {
+  const uint64x2_t high = eights_at(end - 32, &kLastBytes[after_point], &kLastBytes[count]);
+  const uint64x2_t low = eights_at(end - 16, &kLastBytes[after_point + 16], &kLastBytes[count + 16]);
+  return (vgetq_lane_u64(high, 1) * 100'000'000 + vgetq_lane_u64(low, 0)) * 100'000'000 + vgetq_lane_u64(low, 1);
+}
+
 // Carry-less multiplication is optional on Arm.
 JSONLANE_INLINE uint64_t prefix_xor(uint64_t mask) { return prefix_xor_by_shifts(mask); }
 

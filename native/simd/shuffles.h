@@ -48,6 +48,13 @@ constexpr std::array<uint8_t, kSize> interleaving_bytes() {
   return bytes;
 }
 
+// The 32 bytes from index n on select the last n of 32.
+alignas(64) inline constexpr auto kLastBytes = [] {
+  std::array<uint8_t, 64> bytes{};
+  for (size_t i = 32; i < 64; ++i) bytes[i] = 0xFF;
+  return bytes;
+}();
+
 JSONLANE_INLINE uint64_t prefix_xor_by_shifts(uint64_t bits) {
   for (int shift = 1; shift < 64; shift *= 2) bits ^= bits << shift;
   return bits;

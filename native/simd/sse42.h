@@ -49,6 +49,19 @@ JSONLANE_INLINE uint64_t equal_bits_32(const uint8_t* a, const uint8_t* b) {
   return bits(equal(load(a), load(b))) | bits(equal(load(a + 16), load(b + 16))) << 16;
 }
 
+JSONLANE_INLINE uint64_t digit_bits_32(const uint8_t* p) {
+  return bits(at_most(minus(load(p), splat('0')), splat(9))) | bits(at_most(minus(load(p + 16), splat('0')), splat(9)))
+                                                                   << 16;
+}
+JSONLANE_INLINE Vec fours_at(const uint8_t* p, const uint8_t* after_point, const uint8_t* present) {
+  const Vec digits = both(both(select(load(after_point), load(p), load(p - 1)), splat(15)), load(present));
+  return _mm_madd_epi16(_mm_maddubs_epi16(digits, _mm_set1_epi16(10 | 1 << 8)), _mm_set1_epi32(100 | 1 << 16));
+}
+JSONLANE_INLINE uint64_t digits_before(const uint8_t* end, size_t after_point, size_t count) {
+  return join_fours(fours_at(end - 32, &kLastBytes[after_point], &kLastBytes[count]),
+                    fours_at(end - 16, &kLastBytes[after_point + 16], &kLastBytes[count + 16]));
+}
+
 // The first CPUs with SSE4.2 have no carry-less multiplication.
 JSONLANE_INLINE uint64_t prefix_xor(uint64_t mask) { return prefix_xor_by_shifts(mask); }
 

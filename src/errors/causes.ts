@@ -107,7 +107,7 @@ function invalidUtf8({ after }: Fault, isString: boolean): Cause {
   if (after[0] === 0xed && after[1] >= 0xa0 && after[1] < 0xc0 && after[2] >= 0x80 && after[2] < 0xc0) {
     return [
       'INVALID_UTF8',
-      'Invalid UTF-8: a surrogate is encoded on its own, as in CESU-8. Convert the `encoding` first',
+      'Invalid UTF-8: a surrogate is encoded on its own, as in CESU-8. Convert the encoding first',
     ];
   }
   const guess = likelyEncoding(after);

@@ -9,7 +9,7 @@ const WIDE =
 const COMBINING = /\p{Mn}/u;
 
 /** As many of the characters as fit in `columns`, then an ellipsis if some did not. */
-function fit(characters: string[], columns: number): { shown: string[]; width: number } {
+function clip(characters: string[], columns: number): { shown: string[]; width: number } {
   let width = 0;
   const shown = characters.map((character) => {
     if (width >= columns) return '';
@@ -24,7 +24,7 @@ function fit(characters: string[], columns: number): { shown: string[]; width: n
 /** The line of a fault, cut to about 80 columns, over a line with a caret. Takes the UTF-8 on each side of it. */
 export function excerpt(before: Buffer, after: Buffer): string {
   const start = before.toString('utf8', Math.max(before.lastIndexOf(0x0a), before.lastIndexOf(0x0d)) + 1);
-  const left = fit([...start].reverse(), COLUMNS_BEFORE);
-  const right = fit([...after.toString().split(/[\r\n]/, 1)[0]], COLUMNS_AFTER);
+  const left = clip([...start].reverse(), COLUMNS_BEFORE);
+  const right = clip([...after.toString().split(/[\r\n]/, 1)[0]], COLUMNS_AFTER);
   return `${left.shown.reverse().join('')}${right.shown.join('')}\n${' '.repeat(left.width)}^`;
 }

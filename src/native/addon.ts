@@ -25,7 +25,6 @@ interface Addon {
   readonly wordsAt: number;
   readonly commandsAt: number;
   readonly notesAt: number;
-  setGather(gather: (...values: unknown[]) => unknown[]): void;
   listKernels(): [name: string, description: string, supported: boolean][];
   /** Hands over a long string, in pieces of at most 32,768 units. */
   encode(piece: string, isFirst: boolean): void;
@@ -48,7 +47,7 @@ interface Addon {
 function load(): Addon {
   const root = join(__dirname, '..', '..');
   try {
-    return require('node-gyp-build')(root);
+    return require('node-gyp-build')(root).createEngine((...values: unknown[]) => values);
   } catch (cause) {
     const why = cause instanceof Error ? cause.message.trim().split('\n')[0] : String(cause);
     throw failure(
@@ -62,4 +61,3 @@ function load(): Addon {
 }
 
 export const addon: Addon = load();
-addon.setGather((...values) => values);

@@ -2,7 +2,7 @@
 import { Parts } from './arrays.js';
 import type { LayoutTable } from './layouts.js';
 import { Command, commands, Register, registers } from './memory.js';
-import { valueOf } from './records.js';
+import { wordValue } from './records.js';
 
 class Open extends Parts {
   constructor(
@@ -27,7 +27,7 @@ export class Assembler {
       const command: Command = commands[at];
       const argument = commands[at + 1];
       if (command === Command.Define)
-        table.define(argument, valueOf(commands[at + 2], slots, table.builders) as string[]);
+        table.define(argument, wordValue(commands[at + 2], slots, table.builders) as string[]);
       else if (command === Command.Compile) table.compile(argument);
       else if (command === Command.Forget) table.forget();
       else if (builds) this.build(command, argument, slots);
@@ -37,7 +37,7 @@ export class Assembler {
   private build(command: Command, argument: number, slots: unknown[]): void {
     const { table, open } = this;
     if (command === Command.Part) {
-      open.add(valueOf(argument, slots, table.builders) as unknown[]);
+      open.add(wordValue(argument, slots, table.builders) as unknown[]);
     } else if (command === Command.Close) {
       this.open = open.outer as Open;
       this.open.add([open.keys ? table.buildSpilled(open.keys, open.join()) : open.join()]);

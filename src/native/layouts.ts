@@ -8,7 +8,7 @@ import * as records from './records.js';
 import { type Builder, buildIntegers, buildNumbers, buildValues } from './records.js';
 
 const { words } = memory;
-const { valueOf, valuesAt } = records;
+const { wordValue, valuesAt } = records;
 
 /** The end of the tape, which no batch reaches. */
 const SPARE_WORDS = words.length - MOST_FAST_MEMBERS;
@@ -41,7 +41,7 @@ class Layout {
     }
     if (!this.canAssign) return buildObject(keys, valuesAt(at, keys.length, slots, builders), table.policy);
     const object: Record<string, unknown> = {};
-    for (let i = 0; i < keys.length; i++) object[keys[i]] = valueOf(words[at + i], slots, builders);
+    for (let i = 0; i < keys.length; i++) object[keys[i]] = wordValue(words[at + i], slots, builders);
     return object;
   }
 }

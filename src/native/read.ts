@@ -7,7 +7,7 @@ import { LayoutTable } from './layouts.js';
 import * as memory from './memory.js';
 import { Outcome, Reading, Register } from './memory.js';
 import type { KeyPolicy } from './objects.js';
-import { valueOf } from './records.js';
+import { wordValue } from './records.js';
 import { finishSlots } from './slots.js';
 
 const { addon } = native;
@@ -37,7 +37,7 @@ export function readValue(text: NativeText, reading: Reading, policy: KeyPolicy,
   const slots = addon.firstBatch(text);
   const value =
     registers[Register.Outcome] === Outcome.OneValue && registers[Register.CommandWords] === 0
-      ? valueOf(registers[Register.Result], finishSlots(slots, given), table.builders)
+      ? wordValue(registers[Register.Result], finishSlots(slots, given), table.builders)
       : readBatches(text, slots, given);
   isOutOfStep = false;
   return value;
@@ -50,7 +50,7 @@ function readBatches(text: NativeText, first: NativeSlots, given: Iterator<unkno
     const slots = finishSlots(batch, given);
     assembler.run(slots, outcome !== Outcome.Fault);
     if (outcome === Outcome.Fault) return FAULT;
-    if (outcome === Outcome.OneValue) return valueOf(registers[Register.Result], slots, table.builders);
+    if (outcome === Outcome.OneValue) return wordValue(registers[Register.Result], slots, table.builders);
     if (outcome === Outcome.LastBatch) {
       return registers[Register.Reading] === Reading.NumberTexts ? assembler.documents() : assembler.documents()[0];
     }

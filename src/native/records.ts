@@ -10,7 +10,7 @@ const { blankIntegers, blankNumbers, blankValues } = arrays;
 /** Builds the container whose record continues at `at`. */
 export type Builder = (at: number, slots: unknown[], builders: Builder[]) => unknown;
 
-export function valueOf(word: number, slots: unknown[], builders: Builder[]): unknown {
+export function wordValue(word: number, slots: unknown[], builders: Builder[]): unknown {
   const tag = word & 3;
   const payload = word >> 2;
   if (tag === Tag.Slot) return slots[payload];
@@ -51,13 +51,13 @@ export function buildNumbers(at: number): number[] {
 
 export function buildValues(at: number, slots: unknown[], builders: Builder[]): unknown[] {
   const length = words[at];
-  if (length === 1) return [valueOf(words[at + 1], slots, builders)];
-  if (length === 2) return [valueOf(words[at + 1], slots, builders), valueOf(words[at + 2], slots, builders)];
+  if (length === 1) return [wordValue(words[at + 1], slots, builders)];
+  if (length === 2) return [wordValue(words[at + 1], slots, builders), wordValue(words[at + 2], slots, builders)];
   return valuesAt(at + 1, length, slots, builders);
 }
 
 export function valuesAt(at: number, length: number, slots: unknown[], builders: Builder[]): unknown[] {
   const items = blankValues(length);
-  for (let i = 0; i < length; i++) items[i] = valueOf(words[at + i], slots, builders);
+  for (let i = 0; i < length; i++) items[i] = wordValue(words[at + i], slots, builders);
   return items;
 }

@@ -4,4 +4,7 @@
 
 #define JSONLANE_TARGET portable
 
+#include "kernels/scalar.h"
+
+// This needs the above.
 #include "core/grammar.h"

@@ -1,8 +1,6 @@
 #include "core/sinks/source_sinks.h"
 
 #include "core/sinks/portable.h"
-#include "kernels/scalar.h"
-
 #include "core/sinks/value_sink.h"
 
 namespace jsonlane {

@@ -1,0 +1,24 @@
+// Asks the system for a fresh buffer's pages all at once.
+#pragma once
+
+#include "core/base.h"
+
+#ifdef __linux__
+#include <sys/mman.h>
+#include <unistd.h>
+#endif
+
+namespace jsonlane {
+
+// Faulting pages in one by one costs more than filling them. This is only a hint: Linux has it from 5.14 on.
+inline void populate([[maybe_unused]] void* data, [[maybe_unused]] size_t size) {
+#ifdef __linux__
+  constexpr int kPopulateWrite = 23;  // MADV_POPULATE_WRITE, which older headers lack
+  if (size < size_t{48} << 10) return;
+  static const auto page = static_cast<size_t>(sysconf(_SC_PAGESIZE));
+  const size_t skip = (0 - reinterpret_cast<uintptr_t>(data)) & (page - 1);
+  if (skip < size) madvise(static_cast<char*>(data) + skip, (size - skip) & ~(page - 1), kPopulateWrite);
+#endif
+}
+
+}  // namespace jsonlane
