@@ -246,6 +246,74 @@ describe('info', () => {
   });
 });
 
+describe('get and query', () => {
+  const input = '{ "ids": [ 18446744073709551617, 1.50 ],\n "a/b": { "name": "Zo\\u00eb \\"Z\\"" } }';
+  const printed = (...lines) => ({ ...SILENCE, stdout: lines.map((line) => `${line}\n`).join('') });
+
+  test.each([
+    [['get', '/ids'], ['[18446744073709551617,1.50]']],
+    [['get', '/a~1b/name'], ['"Zo\\u00eb \\"Z\\""']],
+    [['get', '--raw', '/a~1b/name'], ['Zoë "Z"']],
+    [
+      ['query', '-r', '$.ids[*]'],
+      ['18446744073709551617', '1.50'],
+    ],
+    [['query', '--paths', '$.ids[?@ < 2]'], ["$['ids'][1]\t1.50"]],
+    [['query', '$.missing'], []],
+  ])('%j prints %j', async (args, lines) => {
+    expect(await run(args, { input })).toEqual(printed(...lines));
+  });
+
+  test('read each file in turn, and write all of a long result to -o', async () => {
+    const numbers = Array.from({ length: 30_000 }, (_, index) => index);
+    const input = JSON.stringify({ list: numbers });
+    expect(await run(['query', '$.list[*]', '-', 'good.json', '-o', 'out'], { input })).toEqual(SILENCE);
+    expect(read('out')).toBe(`${numbers.join('\n')}\n1\n2.5\n{"empty":[]}\n`);
+  });
+
+  test('take the reading flags', async () => {
+    const deep = `${'['.repeat(2000)}${']'.repeat(2000)}`;
+    expect(await run(['get', '', '--max-depth', '2000'], { input: deep })).toEqual(printed(deep));
+  });
+
+  test('a missing value is bad data, and null is not missing', async () => {
+    expect(await run(['get', '/nothing', 'good.json', '-'], { input })).toEqual({
+      status: 1,
+      stdout: 'null\n',
+      stderr: '<stdin>: no value at /nothing\n',
+    });
+  });
+
+  test('a fault anywhere in the document is bad data', async () => {
+    const stderr = expect.stringMatching(/^<stdin>:1:5: /);
+    expect(await run(['query', '$[0]'], { input: '[1, nope]' })).toEqual({ status: 1, stdout: '', stderr });
+  });
+
+  test.each([
+    ['get', '/a/b~2', '~'],
+    ['query', '$[?@.a = 1]', '='],
+  ])('%s %s is a wrong call, shown with a caret before any file is opened', async (command, selector, fault) => {
+    const { status, stdout, stderr } = await run([command, selector, 'missing.json']);
+    expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
+    expect(stderr.split('\n')).toEqual([
+      expect.stringMatching(/^jsonlane: .*(pointer|path)/i),
+      `  ${selector}`,
+      `  ${' '.repeat(selector.indexOf(fault))}^`,
+      '',
+    ]);
+  });
+
+  test('no control sequence gets out of a key or a value', async () => {
+    const input = JSON.stringify({ '\x9b\x1b': '\x1b[2J\x9b\x7f\u202e\r\ud800\t\r\n' });
+    const [json, raw] = await Promise.all([
+      run(['query', '--paths', '$.*'], { input }),
+      run(['query', '--raw', '$.*'], { input }),
+    ]);
+    expect(json).toEqual(printed(`$['\\u009b\\u001b']\t"\\u001b[2J\\u009b\\u007f\\u202e\\r\\ud800\\t\\r\\n"`));
+    expect(raw).toEqual(printed('\\u001b[2J\\u009b\\u007f\\u202e\\u000d\\ud800\t\r\n'));
+  });
+});
+
 describe('bench', () => {
   test('measures every kernel that info calls usable, on each file and overall', async () => {
     write('marked.json', '\ufeff{"__proto__":[-0,1e999]}');

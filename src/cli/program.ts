@@ -1,19 +1,31 @@
 import { Command, CommanderError } from 'commander';
 import { addBench } from './commands/bench.js';
+import { addGet } from './commands/get.js';
 import { addInfo } from './commands/info.js';
 import { addMinify } from './commands/minify.js';
 import { addPretty } from './commands/pretty.js';
+import { addQuery } from './commands/query.js';
 import { addValidate } from './commands/validate.js';
 import { ExitCode } from './failure.js';
 import { printableLines } from './printable.js';
 import { version } from './version.js';
 
-const COMMANDS: ((program: Command) => void)[] = [addValidate, addMinify, addPretty, addBench, addInfo];
+const COMMANDS: ((program: Command) => void)[] = [
+  addValidate,
+  addMinify,
+  addPretty,
+  addGet,
+  addQuery,
+  addBench,
+  addInfo,
+];
 
 /** Runs the command that `argv`, laid out as `process.argv`, names. */
 export async function runProgram(argv: string[]): Promise<void> {
   const program = new Command('jsonlane')
-    .description('Check and reformat JSON with a SIMD engine. Commands read their files, or else standard input.')
+    .description(
+      'Check, reformat and query JSON with a SIMD engine. Commands read their files, or else standard input.',
+    )
     .version(version)
     .addHelpText('after', '\nExit status: 0 on success, 1 for bad data, 2 for a wrong call.')
     .configureOutput({

@@ -1,0 +1,16 @@
+import type { Command } from 'commander';
+import { addSelectionFlags, checkSelector, printSelected } from '../selection.js';
+
+export function addQuery(program: Command): void {
+  addSelectionFlags(program.command('query'))
+    .description('print each value that a JSONPath selects, one a line')
+    .argument('<path>', "an RFC 9535 path, such as '$.users[?@.age > 30].name'")
+    .argument('[files...]')
+    .option('--paths', 'put the normalized path of each value, and a tab, before it')
+    .action(run);
+}
+
+function run(path: string, files: string[], _flags: unknown, command: Command): Promise<void> {
+  checkSelector((root) => root.queryNodes(path));
+  return printSelected(files, command, (root) => root.queryNodes(path));
+}
