@@ -1,3 +1,5 @@
+export type { JsonNode } from './document/json-node.js';
+export { parseLazy } from './document/parse-lazy.js';
 export { JsonError, type JsonErrorCode } from './errors/json-error.js';
 export type { Input } from './input/bytes.js';
 export {
@@ -9,6 +11,8 @@ export {
 } from './native/kernels.js';
 export type { ParseOptions, Reviver } from './parse/options.js';
 export { type ParseResult, parse, tryParse } from './parse/parse.js';
+export { type Schema, schema } from './schema/schema.js';
+export type { Infer } from './schema/types.js';
 export { type MinifyOptions, minify, type PrettifyOptions, prettify } from './text/format.js';
 export { stringify } from './text/stringify.js';
 export { findInvalidUtf8, validateUtf8 } from './text/utf8.js';

@@ -63,7 +63,7 @@ Napi::PropertyDescriptor place(Napi::Env env, const char* name, size_t offset) {
 Napi::Value create_engine(const Napi::CallbackInfo& call) {
   const Napi::Env env = call.Env();
   const auto memory = Napi::ArrayBuffer::New(env, sizeof(SharedMemory));
-  auto* const engine = new Engine(memory, call[0].As<Napi::Function>());
+  auto* const engine = new Engine(memory, call[0].As<Napi::Function>(), call[1].As<Napi::Number>().Uint32Value());
   Napi::Object object = Napi::Object::New(env);
   object.AddFinalizer([](Napi::Env /*env*/, Engine* owned) { delete owned; }, engine);
   constexpr size_t kTape = offsetof(SharedMemory, tape);
@@ -81,6 +81,12 @@ Napi::Value create_engine(const Napi::CallbackInfo& call) {
       method<calls::first_batch>(env, engine, "firstBatch"),
       method<calls::next_batch>(env, engine, "nextBatch"),
       method<calls::weigh>(env, engine, "weigh"),
+      method<calls::set_schema>(env, engine, "setSchema"),
+      method<calls::set_ranges>(env, engine, "setRanges"),
+      method<calls::index_nodes>(env, engine, "indexNodes"),
+      method<calls::copy_nodes>(env, engine, "copyNodes"),
+      method<calls::decode>(env, engine, "decode"),
+      method<calls::gather_numbers>(env, engine, "gatherNumbers"),
       method<calls::validate>(env, engine, "validate"),
       method<calls::minify>(env, engine, "minify"),
       method<calls::prettify>(env, engine, "prettify"),

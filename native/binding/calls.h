@@ -9,6 +9,14 @@ namespace jsonlane::calls {
 Napi::Value first_batch(const Napi::CallbackInfo& call);
 Napi::Value next_batch(const Napi::CallbackInfo& call);
 Napi::Value weigh(const Napi::CallbackInfo& call);
+Napi::Value set_schema(const Napi::CallbackInfo& call);
+Napi::Value set_ranges(const Napi::CallbackInfo& call);
+
+// nodes.cpp
+Napi::Value index_nodes(const Napi::CallbackInfo& call);
+Napi::Value copy_nodes(const Napi::CallbackInfo& call);
+Napi::Value decode(const Napi::CallbackInfo& call);
+Napi::Value gather_numbers(const Napi::CallbackInfo& call);
 
 // text.cpp
 Napi::Value validate(const Napi::CallbackInfo& call);

@@ -2,19 +2,10 @@
 
 namespace jsonlane {
 
-Bytes bytes_of(Napi::Env env, napi_value array) {
-  napi_typedarray_type type{};
-  size_t size = 0;
-  void* data = nullptr;
-  check(env, napi_get_typedarray_info(env, array, &type, &size, &data, nullptr, nullptr));
-  // An empty or detached view may have no address.
-  static constexpr uint8_t kNothing = 0;
-  return data == nullptr ? Bytes(&kNothing, 0) : Bytes(static_cast<const uint8_t*>(data), size);
-}
-
-Engine::Engine(Napi::ArrayBuffer memory, Napi::Function gather)
+Engine::Engine(Napi::ArrayBuffer memory, Napi::Function gather, size_t longest)
     : registers(static_cast<SharedMemory*>(memory.Data())->registers),
       tape(static_cast<SharedMemory*>(memory.Data())->tape),
+      longest_string(longest),
       gather_(Napi::Weak(gather)) {}
 
 const Kernel& Engine::kernel() const {
@@ -25,7 +16,7 @@ const Kernel& Engine::kernel() const {
 }
 
 Bytes Engine::text(Napi::Env env, napi_value argument) {
-  if (registers.input == InputKind::kBytes) return bytes_of(env, argument);
+  if (registers.input == InputKind::kBytes || registers.input == InputKind::kKeptString) return bytes_of(env, argument);
   if (registers.input == InputKind::kString) encode(env, argument, true);
   return {encoded_.reserve(1), encoded_size_};
 }
@@ -43,22 +34,28 @@ void Engine::encode(Napi::Env env, napi_value piece, bool is_first) {
 }
 
 void Engine::start_scanner(Bytes text) {
-  const uint32_t flags = registers.flags;
-  const ScanOptions options = {
-      .max_depth = registers.max_depth,
-      .check_utf8 = registers.input == InputKind::kBytes || (flags & kStrict) != 0,
-      .forbid_lone_surrogates = (flags & kStrict) != 0,
-      .forbid_duplicate_keys = (flags & kForbidDuplicateKeys) != 0,
-      .forbid_prototype_keys = (flags & kForbidPrototypeKeys) != 0,
-      .forbid_unsafe_integers = (flags & kForbidUnsafeIntegers) != 0,
-  };
-  scanner.start(kernel().index, options, std::min<size_t>(registers.start, text.size()));
   scanner.supply(text.data(), text.size(), true);
+  scanner.size = std::min<size_t>(registers.end, text.size());
+  scanner.start(kernel().index, scan_options_of(registers), std::min<size_t>(registers.start, scanner.size));
+  ranges = {};
+  if ((registers.flags & kInRanges) == 0) return;
+  ranges = Ranges({bounds_.data(), bound_count_});
+  scanner.status = Status::kDone;
+}
+
+void Engine::set_ranges(std::span<const uint32_t> bounds) {
+  bound_count_ = 0;
+  std::copy(bounds.begin(), bounds.end(), bounds_.reserve(bounds.size()));
+  bound_count_ = bounds.size() / 2 * 2;
 }
 
 void Engine::trim() {
   encoded_size_ = 0;
   encoded_.trim();
+  bound_count_ = 0;
+  bounds_.trim();
+  nodes.count = 0;
+  nodes.words.trim();
   units.trim();
   output.trim();
   scanner.key_rules.reset(false, false);

@@ -8,24 +8,35 @@
 #include <span>
 
 #include "binding/registers.h"
+#include "core/documents.h"
 #include "kernels/kernel.h"
 
 namespace jsonlane {
 
 using Bytes = std::span<const uint8_t>;
 
-// The bytes of a Uint8Array, valid until JS runs again.
-Bytes bytes_of(Napi::Env env, napi_value array);
-
 // Throws the Node-API error behind a status that is not napi_ok.
 inline void check(napi_env env, napi_status status) {
   if (JSONLANE_UNLIKELY(status != napi_ok)) throw Napi::Error::New(env);
 }
 
+// The items of a typed array of T, valid until JS runs again.
+template <class T>
+std::span<T> items_of(Napi::Env env, napi_value array) {
+  size_t count = 0;
+  void* data = nullptr;
+  check(env, napi_get_typedarray_info(env, array, nullptr, &count, &data, nullptr, nullptr));
+  // An empty or detached view may have no address.
+  static T nothing{};
+  return data == nullptr ? std::span<T>(&nothing, 0) : std::span<T>(static_cast<T*>(data), count);
+}
+
+inline Bytes bytes_of(Napi::Env env, napi_value array) { return items_of<uint8_t>(env, array); }
+
 class Engine {
  public:
   // `memory` has the size of a SharedMemory. The caller keeps it and `gather` alive.
-  Engine(Napi::ArrayBuffer memory, Napi::Function gather);
+  Engine(Napi::ArrayBuffer memory, Napi::Function gather, size_t longest);
 
   // The kernel that the registers name.
   const Kernel& kernel() const;
@@ -35,6 +46,8 @@ class Engine {
 
   // Sets the scanner to read that text from its start, with the options in the registers.
   void start_scanner(Bytes text);
+
+  void set_ranges(std::span<const uint32_t> bounds);
 
   // Adds a piece to the encoded string, or starts it anew.
   void encode(Napi::Env env, napi_value piece, bool is_first);
@@ -47,7 +60,10 @@ class Engine {
 
   Registers& registers;
   ValueTape tape;
+  const size_t longest_string;
   Scanner scanner;
+  Ranges ranges;
+  NodeTape nodes;
   Buffer<char16_t> units;
   Buffer<uint8_t> output;
 
@@ -60,6 +76,8 @@ class Engine {
   Napi::FunctionReference gather_;
   Buffer<uint8_t> encoded_;
   size_t encoded_size_ = 0;
+  Buffer<uint32_t> bounds_;
+  size_t bound_count_ = 0;
 };
 
 inline Engine& engine_of(const Napi::CallbackInfo& call) { return *static_cast<Engine*>(call.Data()); }

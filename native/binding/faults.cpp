@@ -11,9 +11,11 @@ Napi::Value explain(const Napi::CallbackInfo& call) {
   const Napi::Env env = call.Env();
   Engine& engine = engine_of(call);
   Scanner& scanner = engine.scanner;
-  const Fault fault = scanner.fault;
+  Fault fault = scanner.fault;
+  if (call[1].IsNumber()) fault = {.offset = call[1].As<Napi::Number>().Uint32Value()};
   const Bytes text = engine.text(env, call[0]);
   const size_t offset = std::min(fault.offset, text.size());
+  const size_t mark = std::min<size_t>(engine.registers.mark, offset);
   const size_t start = std::min<size_t>(engine.registers.start, offset);
 
   Trail trail;
@@ -23,9 +25,9 @@ Napi::Value explain(const Napi::CallbackInfo& call) {
   const std::u16string pointer = trail.pointer(text.data(), fault.state);
 
   Position position;
-  position.advance(text.data() + start, text.data() + offset);
+  position.advance(text.data() + mark, text.data() + offset);
   const bool is_string = engine.registers.input != InputKind::kBytes;
-  const size_t before = std::min(kContext, offset - start);
+  const size_t before = std::min(kContext, offset - mark);
   const size_t after = std::min(kContext, text.size() - offset);
 
   const auto number = [&](uint64_t value) -> napi_value { return Napi::Number::New(env, static_cast<double>(value)); };
@@ -38,6 +40,7 @@ Napi::Value explain(const Napi::CallbackInfo& call) {
       make_string(env, {pointer.data(), pointer.size(), true}),
       Napi::Buffer<uint8_t>::Copy(env, text.data() + offset - before, before + after),
       number(before),
+      number(fault.detail),
   };
   return {env, engine.make_array(env, facts)};
 }

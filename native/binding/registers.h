@@ -2,14 +2,16 @@
 // src/native/memory.ts mirrors it.
 #pragma once
 
+#include "core/scanner.h"
 #include "core/value_tape.h"
 
 namespace jsonlane {
 
 enum class InputKind : uint32_t {
-  kBytes,    // the first argument is a Uint8Array
-  kString,   // it is a string
-  kEncoded,  // the string has been encoded already; the engine has it
+  kBytes,       // the first argument is a Uint8Array
+  kString,      // it is a string
+  kEncoded,     // the string has been encoded already; the engine has it
+  kKeptString,  // a Uint8Array of what the engine once made of a string
 };
 
 enum Flag : uint32_t {
@@ -19,6 +21,9 @@ enum Flag : uint32_t {
   kForbidUnsafeIntegers = 8,
   kUnsafeAsBigInt = 16,
   kUnsafeAsString = 32,
+  kFirstKeyWins = 64,
+  kWithSchema = 128,  // the one last set
+  kInRanges = 256,    // the documents are the ranges last set, and not [start, end)
 };
 
 // Which sink writes the value tape.
@@ -34,7 +39,9 @@ enum class Outcome : uint32_t {
 struct Registers {
   // Set by JS.
   InputKind input;
-  uint32_t start;  // bytes to skip: a byte-order mark
+  uint32_t mark;   // the length of the byte-order mark
+  uint32_t start;  // of the document. If it is not the whole text, it is a valid value
+  uint32_t end;
   uint32_t kernel;
   uint32_t flags;
   uint32_t max_depth;
@@ -46,7 +53,27 @@ struct Registers {
   uint32_t slot_count;
   uint32_t note_count;
   uint32_t command_words;
+  uint32_t text_size;  // after indexNodes
 };
+
+inline ScanOptions scan_options_of(const Registers& registers) {
+  const uint32_t flags = registers.flags;
+  return {
+      .max_depth = registers.max_depth,
+      .check_utf8 = registers.input == InputKind::kBytes || (flags & kStrict) != 0,
+      .forbid_lone_surrogates = (flags & kStrict) != 0,
+      .forbid_duplicate_keys = (flags & kForbidDuplicateKeys) != 0,
+      .forbid_prototype_keys = (flags & kForbidPrototypeKeys) != 0,
+      .forbid_unsafe_integers = (flags & kForbidUnsafeIntegers) != 0,
+      .has_schema = (flags & kWithSchema) != 0,
+      .first_key_wins = (flags & kFirstKeyWins) != 0,
+  };
+}
+
+inline BigInts big_ints_of(const Registers& registers) {
+  if ((registers.flags & kUnsafeAsBigInt) != 0) return BigInts::kBigInt;
+  return (registers.flags & kUnsafeAsString) != 0 ? BigInts::kString : BigInts::kDouble;
+}
 
 struct SharedMemory {
   Registers registers;

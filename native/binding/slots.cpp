@@ -24,20 +24,20 @@ napi_value make_string(napi_env env, JsText text) {
   return string;
 }
 
-napi_value make_slots(Napi::Env env, Engine& engine, const uint8_t* limit) {
+napi_value make_slots(Napi::Env env, Engine& engine, std::span<const Slot> slots, const uint8_t* limit) {
   const Kernel& kernel = engine.kernel();
-  const ValueTape& tape = engine.tape;
-  const size_t count = tape.slot_count;
+  Word* const notes = engine.tape.memory.notes;
+  const size_t count = slots.size();
   const napi_value undefined = env.Undefined();
   napi_value* const handles = engine.handles.reserve(count);
   uint8_t* narrow = engine.narrow_block.reserve(count * kLongestSlice);
   char16_t* wide = engine.wide_block.reserve(count * kLongestSlice);
-  Word* note = tape.memory.notes;
+  Word* note = notes;
   bool has_long = false;
 
   std::fill_n(handles, count, undefined);
   for (size_t i = kFirstSlot; i < count; ++i) {
-    const Slot& slot = tape.slots[i];
+    const Slot& slot = slots[i];
     if (slot.kind == SlotKind::kString && slot.size <= kLongestSlice && are_plain(slot.head) && are_plain(slot.tail)) {
       std::memcpy(narrow, &slot.head, 8);
       std::memcpy(narrow + std::max<size_t>(slot.size, 8) - 8, &slot.tail, 8);
@@ -64,7 +64,7 @@ napi_value make_slots(Napi::Env env, Engine& engine, const uint8_t* limit) {
     }
   }
   engine.registers.slot_count = static_cast<uint32_t>(count);
-  engine.registers.note_count = static_cast<uint32_t>(note - tape.memory.notes);
+  engine.registers.note_count = static_cast<uint32_t>(note - notes);
 
   const size_t narrow_length = distance(engine.narrow_block.data(), narrow);
   const size_t wide_length = distance(engine.wide_block.data(), wide);

@@ -13,7 +13,7 @@ enum Note : Word { kNarrowSlice, kWideSlice, kMakeBigInt, kTakeGiven };
 
 // Returns the array of slots. If nothing but the Latin-1 block is needed, returns that, or undefined if it is empty.
 // Bytes of the document up to `limit` may be read.
-napi_value make_slots(Napi::Env env, Engine& engine, const uint8_t* limit);
+napi_value make_slots(Napi::Env env, Engine& engine, std::span<const Slot> slots, const uint8_t* limit);
 
 napi_value make_string(napi_env env, JsText text);
 

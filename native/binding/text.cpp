@@ -4,6 +4,7 @@
 #include "binding/slots.h"
 #include "core/position.h"
 #include "core/sinks/printer.h"
+#include "core/sinks/source_sinks.h"
 
 namespace jsonlane::calls {
 namespace {
@@ -33,9 +34,9 @@ Napi::Value hand_over(Napi::Env env, Engine& engine, size_t size, Napi::Value lo
 
 Napi::Value validate(const Napi::CallbackInfo& call) {
   Engine& engine = engine_of(call);
-  const Kernel& kernel = engine.kernel();
   engine.start_scanner(engine.text(call.Env(), call[0]));
-  while (engine.scanner.running()) kernel.validate_window(engine.scanner);
+  const auto read = engine.scanner.options.has_schema ? check_typed_window : engine.kernel().validate_window;
+  while (engine.scanner.running()) read(engine.scanner);
   return Napi::Boolean::New(call.Env(), engine.scanner.status == Status::kDone);
 }
 

@@ -7,8 +7,6 @@
 namespace jsonlane::calls {
 namespace {
 
-using WindowReader = void(Scanner&, ValueTape&);
-
 WindowReader* window_reader(const Engine& engine) {
   switch (engine.registers.reading) {
     case Reading::kNumberTexts:
@@ -18,33 +16,38 @@ WindowReader* window_reader(const Engine& engine) {
     case Reading::kSources:
       return read_sources;
     default:
-      return engine.kernel().read_values;
+      return engine.scanner.options.has_schema ? engine.kernel().read_typed_values : engine.kernel().read_values;
   }
 }
 
-Napi::Value read_batch(Napi::Env env, Engine& engine) {
-  Scanner& scanner = engine.scanner;
+Outcome read_document(Engine& engine) {
+  const Scanner& scanner = engine.scanner;
   ValueTape& tape = engine.tape;
-  Registers& registers = engine.registers;
-  WindowReader* const read = window_reader(engine);
-  const size_t stop = scanner.cursor + kBatchBytes;
-
-  tape.begin_batch();
-  while (scanner.running() && !tape.is_full() && scanner.cursor < stop) read(scanner, tape);
-
+  fill_batch(engine.scanner, tape, window_reader(engine));
   if (scanner.status == Status::kFailed) {
     // Nothing will be built, but JS still has to learn the layouts that this batch defined.
-    registers.outcome = Outcome::kFault;
-    if (tape.command_words == 0) tape.slot_count = kFirstSlot;
-  } else if (scanner.status == Status::kDone && tape.is_one_value() && registers.reading != Reading::kNumberTexts) {
-    registers.outcome = Outcome::kOneValue;
-    registers.result = tape.pending[0];
+    tape.keep_only_layouts();
+    return Outcome::kFault;
+  }
+  if (scanner.status == Status::kDone && tape.is_one_value() && engine.registers.reading != Reading::kNumberTexts) {
+    engine.registers.result = tape.pending[0];
+    return Outcome::kOneValue;
+  }
+  tape.spill();
+  return scanner.running() ? Outcome::kMore : Outcome::kLastBatch;
+}
+
+Napi::Value read_batch(Napi::Env env, Engine& engine) {
+  Registers& registers = engine.registers;
+  ValueTape& tape = engine.tape;
+  if ((registers.flags & kInRanges) != 0) {
+    const bool has_more = fill_batch(engine.scanner, tape, window_reader(engine), engine.ranges);
+    registers.outcome = has_more ? Outcome::kMore : Outcome::kLastBatch;
   } else {
-    tape.spill();
-    registers.outcome = scanner.running() ? Outcome::kMore : Outcome::kLastBatch;
+    registers.outcome = read_document(engine);
   }
   registers.command_words = static_cast<uint32_t>(tape.command_words);
-  return {env, make_slots(env, engine, scanner.text + scanner.size)};
+  return {env, make_slots(env, engine, {tape.slots, tape.slot_count}, engine.scanner.text + engine.scanner.reach)};
 }
 
 }  // namespace
@@ -52,30 +55,41 @@ Napi::Value read_batch(Napi::Env env, Engine& engine) {
 Napi::Value first_batch(const Napi::CallbackInfo& call) {
   Engine& engine = engine_of(call);
   engine.start_scanner(engine.text(call.Env(), call[0]));
-  const uint32_t flags = engine.registers.flags;
-  engine.tape.big_ints = (flags & kUnsafeAsBigInt) != 0   ? BigInts::kBigInt
-                         : (flags & kUnsafeAsString) != 0 ? BigInts::kString
-                                                          : BigInts::kDouble;
+  engine.tape.big_ints = big_ints_of(engine.registers);
   return read_batch(call.Env(), engine);
 }
 
 Napi::Value next_batch(const Napi::CallbackInfo& call) {
   Engine& engine = engine_of(call);
   const Bytes text = engine.text(call.Env(), call[0]);
-  if (text.size() < engine.scanner.size) throw Napi::TypeError::New(call.Env(), "The input shrank while it was read");
-  engine.scanner.supply(text.data(), engine.scanner.size, true);
+  if (text.size() < engine.scanner.reach) throw Napi::TypeError::New(call.Env(), "The input shrank while it was read");
+  engine.scanner.text = text.data();
   return read_batch(call.Env(), engine);
 }
 
 Napi::Value weigh(const Napi::CallbackInfo& call) {
   Engine& engine = engine_of(call);
+  Scanner& scanner = engine.scanner;
   const auto scale = std::make_unique<Scale>(Limits{
       .heap_bytes = static_cast<uint64_t>(call[1].As<Napi::Number>().Int64Value()),
-      .string_length = static_cast<size_t>(call[2].As<Napi::Number>().Int64Value()),
+      .string_length = engine.longest_string,
   });
   engine.start_scanner(engine.text(call.Env(), call[0]));
-  while (engine.scanner.running()) weigh_window(engine.scanner, *scale);
-  return Napi::Boolean::New(call.Env(), engine.scanner.status == Status::kDone);
+  for (;; engine.ranges.start_next(scanner)) {
+    while (scanner.running()) weigh_window(scanner, *scale);
+    if (scanner.status == Status::kFailed || !engine.ranges.has_next()) break;
+  }
+  return Napi::Boolean::New(call.Env(), scanner.status == Status::kDone);
+}
+
+Napi::Value set_schema(const Napi::CallbackInfo& call) {
+  engine_of(call).scanner.schema.load(items_of<uint32_t>(call.Env(), call[0]));
+  return call.Env().Undefined();
+}
+
+Napi::Value set_ranges(const Napi::CallbackInfo& call) {
+  engine_of(call).set_ranges(items_of<uint32_t>(call.Env(), call[0]));
+  return call.Env().Undefined();
 }
 
 }  // namespace jsonlane::calls

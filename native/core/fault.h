@@ -39,13 +39,17 @@ enum class Problem : uint8_t {
   kLargeObject,
   kLongInteger,
   kHeap,
+  kLongTape,
+  kMismatch,
+  kMissingField,
 };
 
 struct Fault {
   Problem problem = Problem::kNone;
   State state = State::kDocument;
   size_t offset = 0;
-  size_t read_to = 0;  // how far the grammar got: past the key for a key's fault, else `offset`
+  size_t read_to = 0;   // how far the grammar got: past the key for a key's fault, else `offset`
+  uint32_t detail = 0;  // what a mismatched type accepts, or the place of a missing field in the schema's program
 };
 
 }  // namespace jsonlane

@@ -28,7 +28,7 @@ class Grammar {
       : scanner_(scanner),
         sink_(sink),
         window_(scanner.text + scanner.cursor),
-        limit_(scanner.text + scanner.size),
+        limit_(scanner.text + scanner.reach),
         scope_(scanner.scopes.data() + scanner.depth),
         deepest_(scanner.scopes.data() + std::min(scanner.options.max_depth, scanner.scopes.capacity() - 1)) {}
 

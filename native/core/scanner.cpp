@@ -6,10 +6,13 @@ namespace jsonlane {
 
 void Scanner::start(IndexFunction* indexer, const ScanOptions& scan_options, size_t from) {
   index = indexer;
-  if (options.has_key_rules() || scan_options.has_key_rules()) {
-    key_rules.reset(scan_options.forbid_duplicate_keys, scan_options.forbid_prototype_keys);
-  }
   options = scan_options;
+  restart(from);
+}
+
+void Scanner::restart(size_t from) {
+  if (options.has_key_rules()) key_rules.reset(options.forbid_duplicate_keys, options.forbid_prototype_keys);
+  if (options.has_schema) schema.reset();
   status = Status::kRunning;
   fault = {};
   state = State::kDocument;
@@ -21,7 +24,7 @@ void Scanner::start(IndexFunction* indexer, const ScanOptions& scan_options, siz
 
 void Scanner::supply(const uint8_t* bytes, size_t count, bool last) {
   text = bytes;
-  size = count;
+  size = reach = count;
   is_last = last;
   if (status == Status::kStarved) status = Status::kRunning;
 }
@@ -76,6 +79,12 @@ void Scanner::close_window() {
 void Scanner::fail(Problem problem, size_t offset, size_t read_to) {
   status = Status::kFailed;
   fault = {problem, state, offset, read_to};
+}
+
+void Scanner::overrule(const Fault& found) {
+  if (found.problem == Problem::kNone || (status == Status::kFailed && fault.offset < found.offset)) return;
+  status = Status::kFailed;
+  fault = found;
 }
 
 // Surrogates are checked when a string ends. This one never will, and a lone one in it is the earlier fault.

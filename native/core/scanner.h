@@ -4,6 +4,7 @@
 #include "core/buffer.h"
 #include "core/fault.h"
 #include "core/key_rules.h"
+#include "core/schema.h"
 #include "core/tokens.h"
 
 namespace jsonlane {
@@ -15,6 +16,8 @@ struct ScanOptions {
   bool forbid_duplicate_keys = false;
   bool forbid_prototype_keys = false;
   bool forbid_unsafe_integers = false;
+  bool has_schema = false;  // these two are for the sink, which is then a SchemaFilter
+  bool first_key_wins = false;
 
   bool has_key_rules() const { return forbid_duplicate_keys || forbid_prototype_keys; }
   bool has_rules() const { return has_key_rules() || forbid_lone_surrogates || forbid_unsafe_integers; }
@@ -30,10 +33,13 @@ enum class Status : uint8_t {
 enum class Scope : uint8_t { kDocument, kArray, kObject };
 
 // One scanner reads one text, on one thread at a time. It holds offsets and never pointers into the text, which
-// may therefore move or grow between windows: call `supply` again. It never reads outside [text, text + size).
+// may therefore move or grow between windows: call `supply` again. It never reads outside [text, text + reach).
 struct Scanner {
   // Starts on a new document at offset `from`.
   void start(IndexFunction* indexer, const ScanOptions& scan_options, size_t from);
+
+  // The same, with the options it has.
+  void restart(size_t from);
 
   // `last`: the text ends here. The size is at least `cursor`.
   void supply(const uint8_t* bytes, size_t count, bool last);
@@ -49,16 +55,21 @@ struct Scanner {
   void fail(Problem problem, size_t offset, size_t read_to);
   void fail(Problem problem, size_t offset) { fail(problem, offset, offset); }
 
+  // Makes a fault that a sink found in the last window, if there is one, the scanner's, unless its own is earlier.
+  void overrule(const Fault& found);
+
   // For a number or literal at `offset` that runs into the end of the text: fails, or waits to read it again.
   void cut_off(size_t offset);
 
   const uint8_t* text = nullptr;
   size_t size = 0;
+  size_t reach = 0;  // bytes that can be read: more than `size` if the document is a valid value inside a longer text
   bool is_last = true;
 
   IndexFunction* index = nullptr;
   ScanOptions options;
   KeyRules key_rules;
+  SchemaCheck schema;
 
   Status status = Status::kDone;
   Fault fault;

@@ -31,8 +31,25 @@ void ValueTape::begin_batch() {
   // No string has this size, so the reserved slots never match.
   for (slot_count = 0; slot_count < kFirstSlot; ++slot_count)
     slots[slot_count] = {nullptr, 0, 0, UINT32_MAX, {}, false};
+  document_ = pending;
   frames[0] = {pending, layouts.loose(), nullptr};
   cursor = {pending, memory.words, memory.doubles, frames, layouts.loose(), kRecord};
+}
+
+void ValueTape::abandon_document() {
+  command(kAbandon);
+  cursor.top = document_;
+  cursor.frame = frames;
+  cursor.layout = layouts.loose();
+  *cursor.top++ = make_word(kSlot, kFailedSlot);
+}
+
+// The keys of layouts are slots too, and short; any other might be too long for JS to make.
+void ValueTape::keep_only_layouts() {
+  if (command_words == 0) slot_count = kFirstSlot;
+  for (size_t i = kFirstSlot; i < slot_count; ++i) {
+    if (slots[i].kind != SlotKind::kString || slots[i].size > LayoutTree::kMaxKeySize) slots[i] = {};
+  }
 }
 
 void ValueTape::command(Command name, Word first, Word second) {
@@ -85,14 +102,14 @@ void ValueTape::spill() {
     }
     add_part(frame->first, innermost ? cursor.top : frame[1].first);
   }
-  cursor.top = pending;
+  cursor.top = document_ = pending;
   cursor.frame = frames;
   cursor.layout = layouts.loose();
 }
 
-void ValueTape::close_spilled() {
+void ValueTape::close_spilled(Command close, Word shape) {
   add_part(pending, cursor.top);
-  command(kClose);
+  command(close, shape);
   cursor.top = pending;
 }
 

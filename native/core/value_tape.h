@@ -12,6 +12,8 @@
 //   kIntegers, kNumbers or kValues, length, items…       an array
 //   kFirstLayout + a layout's id, values…                an object
 //   kPairs, a layout's id, length, that layout's values, then key, value, key, value…
+//   kShape, a schema's shape, kAllFields or a mask of fields, their values…
+//   kShape, a schema's shape, kNumberedFields, length, field number, value, field number, value…
 //
 // Children are written before their parents, so a container is a record only if it ends in the batch it began in,
 // with little nesting below it. Any other is *spilled*: commands tell JS to open it, add parts to it, and close it.
@@ -27,7 +29,7 @@ namespace jsonlane {
 using Word = uint32_t;
 
 enum Tag : Word { kInteger, kDouble, kSlot, kRecord };
-enum Builder : Word { kIntegers, kNumbers, kValues, kPairs, kFirstLayout };
+enum Builder : Word { kIntegers, kNumbers, kValues, kPairs, kShape, kFirstLayout };
 
 // A command is three words: one of these and two arguments.
 enum Command : Word {
@@ -35,10 +37,15 @@ enum Command : Word {
   kOpenObject,  // id of the layout that its first values have
   kPart,        // an array of further items, or of further keys and values
   kClose,
-  kDefine,   // layout id, an array of its keys
-  kCompile,  // layout id: it is hot
-  kForget,   // all layouts
+  kCloseShape,  // a schema's shape: the array was its field numbers and values
+  kAbandon,     // all open containers
+  kDefine,      // layout id, an array of its keys
+  kCompile,     // layout id: it is hot
+  kForget,      // all layouts
 };
+
+inline constexpr Word kAllFields = ~Word{0};
+inline constexpr Word kNumberedFields = kAllFields - 1;
 
 JSONLANE_INLINE constexpr Word make_word(Tag tag, size_t payload) { return static_cast<Word>(payload << 2) | tag; }
 
@@ -77,7 +84,8 @@ struct Slot {
   bool in_layout;  // `text` is in the layout tree, and not in the document
 };
 
-// null, false, true, and the two blocks that short strings are cut from.
+// null, false, true, and the two blocks that short strings are cut from. Once cut, the first of those marks a failure.
+inline constexpr size_t kFailedSlot = 3;
 inline constexpr size_t kFirstSlot = 5;
 
 // What becomes of integers outside ±(2^53 - 1).
@@ -108,6 +116,13 @@ class ValueTape {
 
   // Starts a batch. No container is open, other than spilled ones.
   void begin_batch();
+
+  // In a batch of several documents: marks where one starts, and replaces what there is of it with kFailedSlot.
+  void begin_document() { document_ = cursor.top; }
+  void abandon_document();
+
+  // Ends a batch that will not be built.
+  void keep_only_layouts();
 
   bool is_full() const {
     return distance(memory.words, cursor.out) + distance(pending, cursor.top) >= kBatchWords ||
@@ -142,7 +157,7 @@ class ValueTape {
   // The rare paths of the sink. They work on `cursor`.
   void add_unexpected_key(const uint8_t* begin, const uint8_t* end, const uint8_t* limit);
   void close_unusual_object();
-  void close_spilled();
+  void close_spilled(Command close = kClose, Word shape = 0);
 
   static constexpr uint32_t kHotUses = 32;
 
@@ -164,6 +179,7 @@ class ValueTape {
   void add_part(const Word* first, const Word* last);
   void introduce(Layout* layout);
 
+  Word* document_ = nullptr;
   uint16_t recent_[kRecentStrings] = {};  // slots by hash; stale entries are harmless, as each hit is compared
 };
 

@@ -53,6 +53,13 @@ JSONLANE_INLINE bool same_bytes(const uint8_t* known, const uint8_t* text, size_
   return std::memcmp(known, text, size) == 0;
 }
 
+JSONLANE_INLINE bool has_backslash(const uint8_t* text, size_t size, const uint8_t* limit) {
+  if (JSONLANE_LIKELY(size <= 32 && limit - text >= 32)) {
+    return (equal_bits_32(kBackslashes.data(), text) & ((uint64_t{1} << size) - 1)) != 0;
+  }
+  return std::memchr(text, '\\', size) != nullptr;
+}
+
 struct Block {
   Vec vecs[kVecsPerBlock];
 

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "core/buffer.h"
+#include "core/node_tape.h"
 #include "core/scanner.h"
 #include "core/value_tape.h"
 
@@ -30,6 +31,12 @@ struct Kernel {
   // The grammar over the next window, with the sinks whose speed matters most.
   void (*validate_window)(Scanner& scanner);
   void (*read_values)(Scanner& scanner, ValueTape& tape);
+  void (*read_typed_values)(Scanner& scanner, ValueTape& tape);
+  void (*read_nodes)(Scanner& scanner, NodeTape& tape);
+
+  // Appends the numbers among a node tape's words to `out`, passing over arrays' brackets. Returns the index of the
+  // first word that is anything else, or the count.
+  size_t (*gather_numbers)(std::span<const uint8_t> text, std::span<const uint32_t> words, double*& out);
 
   // The offset of the first sequence that is not UTF-8, or `size`.
   size_t (*find_invalid_utf8)(const uint8_t* text, size_t size);

@@ -9,6 +9,7 @@
 
 #include "core/characters.h"
 #include "core/number.h"
+#include "core/sinks/node_sink.h"
 #include "core/sinks/null_sink.h"
 #include "kernels/kernel.h"
 #include "kernels/tables.h"

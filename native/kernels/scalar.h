@@ -9,6 +9,10 @@ JSONLANE_INLINE bool same_bytes(const uint8_t* known, const uint8_t* text, size_
   return std::memcmp(known, text, size) == 0;
 }
 
+JSONLANE_INLINE bool has_backslash(const uint8_t* text, size_t size, const uint8_t* /*limit*/) {
+  return std::memchr(text, '\\', size) != nullptr;
+}
+
 JSONLANE_INLINE bool read_short_number(const uint8_t* /*p*/, const uint8_t* /*text*/, const uint8_t* /*limit*/,
                                        Number& /*number*/) {
   return false;

@@ -18,6 +18,12 @@ constexpr NibbleTable by_low_bits(std::initializer_list<uint8_t> bytes) {
   return entries;
 }
 
+inline constexpr auto kBackslashes = [] {
+  std::array<uint8_t, 32> bytes{};
+  bytes.fill('\\');
+  return bytes;
+}();
+
 // How many more digits read_short_number takes after a first one, by its value.
 inline constexpr NibbleTable kMoreDigits = {0, 18, 18, 18, 18, 18, 18, 18, 18, 18};
 

@@ -114,6 +114,20 @@ function invalidUtf8({ after }: Fault, isString: boolean): Cause {
   return ['INVALID_UTF8', `Invalid UTF-8. The text may be in ${guess}; if so, say it with the \`encoding\` option`];
 }
 
+// By the bits of `Accepts`, in src/schema/program.ts.
+const ACCEPTED = ['null', 'a boolean', 'a number', 'an integer', 'a string', 'an array', 'an object', 'an object'];
+const FOUND = new Map(
+  Object.entries({ '"': 'a string', '[': 'an array', '{': 'an object', n: 'null', t: 'a boolean', f: 'a boolean' }),
+);
+
+function mismatch({ detail, after }: Fault): string {
+  const expected = ACCEPTED.filter((_, bit) => (detail >> bit) & 1)
+    .reverse()
+    .join(' or ');
+  const number = expected.startsWith('an integer') ? 'a number with a fraction or an exponent' : 'a number';
+  return `Expected ${expected}, but found ${FOUND.get(String.fromCharCode(after[0])) ?? number}`;
+}
+
 function startsWithUtf8(bytes: Buffer): boolean {
   return [1, 2, 3, 4].some((length) => isUtf8(bytes.subarray(0, length)));
 }
@@ -178,6 +192,12 @@ export function causeOf(fault: Fault, { isString, maxDepth }: Circumstances): Ca
       return ['SIZE_LIMIT', 'An integer has more digits than a bigint can hold'];
     case Problem.Heap:
       return ['SIZE_LIMIT', `The value would not fit in the JS heap; ${TOO_BIG}, or raise --max-old-space-size`];
+    case Problem.LongTape:
+      return ['SIZE_LIMIT', 'The document has too many values to index; read it in parts with parseStream'];
+    case Problem.Mismatch:
+      return ['SCHEMA_MISMATCH', mismatch(fault)];
+    case Problem.MissingField:
+      return ['SCHEMA_MISMATCH', 'Expected a field that the schema requires, but found it missing'];
     default:
       return isString || startsWithUtf8(after) ? unexpectedToken(fault) : invalidUtf8(fault, false);
   }

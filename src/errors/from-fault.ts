@@ -1,26 +1,45 @@
 import type { Text } from '../input/text.js';
 import type { NativeText } from '../native/addon.js';
-import { lastFault, Problem } from '../native/fault.js';
+import { type EngineSettings, prepare, release, sizeOf } from '../native/call.js';
+import { type Fault, lastFault, Problem } from '../native/fault.js';
 import { causeOf } from './causes.js';
 import { excerpt } from './excerpt.js';
-import { JsonError } from './json-error.js';
+import { JsonError, type Place } from './json-error.js';
+import { escapeToken } from './printable.js';
 
 const PATH =
   /^(?:\.{0,2}\/|~\/|[a-z]:[\\/]|\.{1,2}\\|file:)[^\n"*/{][^\n"{]*$|^[^\n"{[]+\.(?:json[5cl]?|ndjson|geojson|gz|txt)$/i;
 
+const PLAIN = { kernel: -1, flags: 0, maxDepth: 0, program: undefined };
+
+function placeIn({ origin, pointer }: Text, fault: Fault): Place {
+  const { line, column, before, after } = fault;
+  const offset = origin ? origin.offsetOf(fault.offset) : fault.offset;
+  return { offset, line, column, pointer: (pointer?.() ?? '') + fault.pointer, excerpt: excerpt(before, after) };
+}
+
+/** The place of an offset in a text's UTF-8, with the pointer of the text itself. */
+export function placeOf(text: Text, offset: number): Place {
+  try {
+    return placeIn(text, lastFault(prepare(text, PLAIN), offset));
+  } finally {
+    release(sizeOf(text));
+  }
+}
+
 /** The error for the call that just failed on `text`, to which `argument` was passed. */
-export function errorOfLastCall(text: Text, argument: NativeText, maxDepth: number): JsonError {
+export function errorOfLastCall(text: Text, argument: NativeText, { maxDepth, program }: EngineSettings): JsonError {
   const fault = lastFault(argument);
-  const { data, origin } = text;
-  const isString = typeof data === 'string';
+  const { data, isString, origin } = text;
   let [code, reason] = causeOf(fault, { isString, maxDepth });
-  if (origin?.isCutShort && (fault.offset >= data.length - 1 || fault.problem === Problem.EarlyEnd)) {
+  if (fault.problem === Problem.MissingField) {
+    fault.pointer += `/${escapeToken(program?.fieldNames.get(fault.detail) ?? '')}`;
+  } else if (origin?.isCutShort && (fault.offset >= data.length - 1 || fault.problem === Problem.EarlyEnd)) {
     code = 'INVALID_UTF8';
     reason = `The input is not valid ${origin.encoding}; check the \`encoding\` option`;
     fault.offset = data.length - 1;
-  } else if (isString && data.length < 4096 && PATH.test(data)) {
+  } else if (typeof data === 'string' && data.length < 4096 && PATH.test(data)) {
     reason = 'This looks like a path, but a string is always JSON text. To read a file, use parseAsync(file(path))';
   }
-  const offset = origin ? origin.offsetOf(fault.offset) : fault.offset;
-  return new JsonError(code, reason, { ...fault, offset, excerpt: excerpt(fault.before, fault.after) });
+  return new JsonError(code, reason, placeIn(text, fault));
 }

@@ -1,3 +1,4 @@
+import type { SchemaIssue } from '../schema/types.js';
 import { shortened } from './printable.js';
 
 /** What kind of fault a {@link JsonError} reports. The list may grow. */
@@ -53,6 +54,8 @@ export class JsonError extends SyntaxError {
   readonly pointer: string;
   /** The text around the fault, and a line with a caret under it. It holds values, so it is not enumerable. */
   declare readonly excerpt: string;
+  /** The findings of a Standard Schema. They may hold values, so this is not enumerable either. */
+  declare readonly issues?: readonly SchemaIssue[];
   /** @internal The message without the place. */
   declare readonly reason: string;
 

@@ -10,3 +10,8 @@ export function printable(text: string): string {
 export function shortened(text: string, longest = 200): string {
   return printable(text.length <= longest ? text : `${text.slice(0, longest / 2)}…${text.slice(-longest / 2)}`);
 }
+
+/** A key as a token of an RFC 6901 pointer. */
+export function escapeToken(key: string): string {
+  return key.replaceAll('~', '~0').replaceAll('/', '~1');
+}

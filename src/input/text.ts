@@ -1,16 +1,19 @@
 import { JsonError, START } from '../errors/json-error.js';
+import type { EngineText } from '../native/call.js';
 import { kindOf, viewOf } from './bytes.js';
 import { markOf } from './decoders.js';
-import { Transcoded } from './transcode.js';
+import { type Transcoded, transcode } from './transcode.js';
 
 /** An input as the engine takes it. */
-export interface Text {
-  /** UTF-8, or a string. */
-  readonly data: Uint8Array | string;
-  /** The bytes of UTF-8 to skip: a byte-order mark. */
-  readonly start: number;
+export interface Text extends EngineText {
   /** Set if the input was in another encoding. */
   readonly origin: Transcoded | undefined;
+  /** Set if the document is a value inside the text: gives that value's pointer. */
+  readonly pointer: (() => string) | undefined;
+}
+
+export function wholeText(data: Uint8Array | string, mark: number, origin?: Transcoded): Text {
+  return { data, mark, isString: typeof data === 'string', start: mark, end: -1, origin, pointer: undefined };
 }
 
 export interface TextSettings {
@@ -33,16 +36,16 @@ function stringText(data: string, { strict, maxBytes }: TextSettings): Text {
     throw tooLarge(maxBytes);
   const hasMark = data.length > 0 && data.charCodeAt(0) === 0xfeff;
   if (hasMark && strict) throw markForbidden('Unicode');
-  return { data, start: hasMark ? 3 : 0, origin: undefined };
+  return wholeText(data, hasMark ? 3 : 0);
 }
 
 /** A mark wins over the `encoding` option, as it does in browsers. */
 function decodedText(bytes: Uint8Array, settings: TextSettings): Text {
   const [encoding, start] = markOf(bytes) ?? [settings.encoding, 0];
   if (start > 0 && settings.strict) throw markForbidden(encoding);
-  if (encoding === 'utf-8') return { data: bytes, start, origin: undefined };
-  const origin = new Transcoded(bytes, start, encoding);
-  return { data: origin.utf8, start: 0, origin };
+  if (encoding === 'utf-8') return wholeText(bytes, start);
+  const [utf8, origin] = transcode(bytes, start, encoding);
+  return wholeText(utf8, 0, origin);
 }
 
 /** Checks an input's type and size, and deals with its byte-order mark and encoding. */
@@ -53,5 +56,5 @@ export function textOf(input: unknown, settings: TextSettings): Text {
   if (bytes.length > settings.maxBytes) throw tooLarge(settings.maxBytes);
   const first = bytes.length > 0 ? bytes[0] : 1;
   if (first >= 0xef || first === 0 || settings.encoding !== 'utf-8') return decodedText(bytes, settings);
-  return { data: bytes, start: 0, origin: undefined };
+  return wholeText(bytes, 0);
 }

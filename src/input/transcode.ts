@@ -2,26 +2,19 @@ import { decoderFor } from './decoders.js';
 
 const CHUNK = 1 << 16;
 
-/** A text in another encoding, as UTF-8. */
+/** The bytes that a text in another encoding came from. */
 export class Transcoded {
-  /** If `isCutShort`, the text up to the invalid bytes, and then 0xFF, at which the engine fails if not before. */
-  readonly utf8: Buffer;
-  readonly isCutShort: boolean;
-
   constructor(
     private readonly bytes: Uint8Array,
     private readonly start: number,
     readonly encoding: string,
-  ) {
-    const decoder = decoderFor(encoding);
-    const pieces = Array.from({ length: Math.ceil((bytes.length - start) / CHUNK) }, (_, index) => {
-      const at = start + index * CHUNK;
-      return Buffer.from(
-        decoder.hasFailed ? '' : decoder.decode(bytes.subarray(at, at + CHUNK), at + CHUNK >= bytes.length),
-      );
-    });
-    this.isCutShort = decoder.hasFailed;
-    this.utf8 = Buffer.concat(this.isCutShort ? [...pieces, Buffer.of(0xff)] : pieces);
+    /** Whether the UTF-8 is only the text up to invalid bytes, and then 0xFF, at which the engine fails if not before. */
+    readonly isCutShort: boolean,
+  ) {}
+
+  /** The same, on a copy of the bytes. */
+  detached(): Transcoded {
+    return new Transcoded(new Uint8Array(this.bytes), this.start, this.encoding, this.isCutShort);
   }
 
   /** The offset in the original bytes of an offset in the UTF-8. */
@@ -42,4 +35,20 @@ export class Transcoded {
     }
     return at;
   }
+}
+
+/** The bytes from `start` on as UTF-8. */
+export function transcode(bytes: Uint8Array, start: number, encoding: string): [utf8: Buffer, origin: Transcoded] {
+  const decoder = decoderFor(encoding);
+  const pieces = Array.from({ length: Math.ceil((bytes.length - start) / CHUNK) }, (_, index) => {
+    const at = start + index * CHUNK;
+    return Buffer.from(
+      decoder.hasFailed ? '' : decoder.decode(bytes.subarray(at, at + CHUNK), at + CHUNK >= bytes.length),
+    );
+  });
+  const { hasFailed } = decoder;
+  return [
+    Buffer.concat(hasFailed ? [...pieces, Buffer.of(0xff)] : pieces),
+    new Transcoded(bytes, start, encoding, hasFailed),
+  ];
 }

@@ -1,3 +1,4 @@
+import { constants } from 'node:buffer';
 import { join } from 'node:path';
 import { failure } from '../errors/failure.js';
 
@@ -16,6 +17,7 @@ export type NativeFault = [
   pointer: string,
   context: Buffer,
   faultInContext: number,
+  detail: number,
 ];
 
 /** The binary. Calls take their options from the registers (memory.ts), and none of them runs user code. */
@@ -34,20 +36,28 @@ interface Addon {
   firstBatch(text: NativeText): NativeSlots;
   nextBatch(text: NativeText): NativeSlots;
   /** Whether the text is valid and its value within the limits. */
-  weigh(text: NativeText, heapBytes: number, stringLength: number): boolean;
+  weigh(text: NativeText, heapBytes: number): boolean;
+  setSchema(program: Uint32Array): void;
+  setRanges(bounds: Uint32Array): void;
+  /** The number of words in the text's node tape, or -1 for a fault. `copyNodes` then hands over text and tape. */
+  indexNodes(text: NativeText): number;
+  copyNodes(text: NativeText, bytes: Uint8Array, words: Uint32Array): void;
+  /** See nodes.ts for these two. */
+  decode(bytes: Uint8Array): string | undefined;
+  gatherNumbers(bytes: Uint8Array, words: Uint32Array): Buffer | number;
   validate(text: NativeText): boolean;
   /** These two give undefined for a fault, and null for an output longer than `longest`. */
   minify(text: NativeText, validate: boolean, longest: number): Buffer | string | null | undefined;
   prettify(text: NativeText, indent: string, longest: number): Buffer | string | null | undefined;
   findInvalidUtf8(bytes: Uint8Array): number;
-  /** The fault of the call before, on the same text. */
-  explain(text: NativeText): NativeFault;
+  /** The fault of the call before, on the same text; or just the place of an offset in its UTF-8. */
+  explain(text: NativeText, offset?: number): NativeFault;
 }
 
 function load(): Addon {
   const root = join(__dirname, '..', '..');
   try {
-    return require('node-gyp-build')(root).createEngine((...values: unknown[]) => values);
+    return require('node-gyp-build')(root).createEngine((...values: unknown[]) => values, constants.MAX_STRING_LENGTH);
   } catch (cause) {
     const why = cause instanceof Error ? cause.message.trim().split('\n')[0] : String(cause);
     throw failure(

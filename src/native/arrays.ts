@@ -31,9 +31,12 @@ export class Parts {
     this.count++;
   }
 
+  /** Takes all the items. */
   join(): unknown[] {
     let parts = blankValues(this.count) as unknown[][];
     for (let link = this.last, at = this.count; link; link = link.previous) parts[--at] = link.items;
+    this.last = undefined;
+    this.count = 0;
     while (parts.length > 1) {
       const all = parts;
       parts = blankValues(Math.ceil(all.length / CONCAT_WIDTH)).map((_, group) => {

@@ -15,7 +15,8 @@ class Open extends Parts {
 }
 
 export class Assembler {
-  private open = new Open(undefined, undefined);
+  private readonly root = new Open(undefined, undefined);
+  private open = this.root;
 
   constructor(private readonly table: LayoutTable) {}
 
@@ -41,13 +42,18 @@ export class Assembler {
     } else if (command === Command.Close) {
       this.open = open.outer as Open;
       this.open.add([open.keys ? table.buildSpilled(open.keys, open.join()) : open.join()]);
+    } else if (command === Command.CloseShape) {
+      this.open = open.outer as Open;
+      this.open.add([table.shapes[argument].buildNumbered(open.join(), table)]);
+    } else if (command === Command.Abandon) {
+      this.open = this.root;
     } else {
       this.open = new Open(open, command === Command.OpenObject ? table.keysOf(argument) : undefined);
     }
   }
 
-  /** The documents, once the last batch has run. */
+  /** The documents that are whole, and have not been taken yet. */
   documents(): unknown[] {
-    return this.open.join();
+    return this.root.join();
   }
 }

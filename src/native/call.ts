@@ -2,37 +2,74 @@
 import { addon, type NativeText } from './addon.js';
 import { activeKernel } from './kernels.js';
 import * as memory from './memory.js';
-import { InputKind, Register } from './memory.js';
+import { Flag, InputKind, Register } from './memory.js';
+import type { Program } from './shapes.js';
 
 const { registers } = memory;
 
-/** What the engine itself needs to know of a call's options. */
+/** What the engine needs to know of a text. */
+export interface EngineText {
+  /** UTF-8, or a string. */
+  readonly data: Uint8Array | string;
+  /** The bytes of UTF-8 that its byte-order mark takes. */
+  readonly mark: number;
+  /** Whether it was a string. As bytes, it may then hold lone surrogates. */
+  readonly isString: boolean;
+  /** Where the document is in the UTF-8. An end of -1 is the text's. */
+  readonly start: number;
+  readonly end: number;
+}
+
+/** What the engine needs to know of a call's options. */
 export interface EngineSettings {
   /** The kernel's place in the engine's list, or -1 for the active one. */
   readonly kernel: number;
   readonly flags: number;
   readonly maxDepth: number;
+  readonly program: Program | undefined;
 }
 
 const LONGEST_PIECE = 32_768;
 const LARGE_TEXT = 1 << 20;
 
+let loadedProgram: Program | undefined;
+
 export function selectKernel(kernel: number): void {
   registers[Register.Kernel] = kernel < 0 ? activeKernel() : kernel;
 }
 
-/** Fills the registers for calls on `text`, of which `start` bytes are skipped. Returns those calls' first argument. */
-export function prepare(text: Uint8Array | string, start: number, settings: EngineSettings): NativeText {
+/** Puts the options in the registers. */
+export function configure(settings: EngineSettings): void {
+  const { program } = settings;
   selectKernel(settings.kernel);
-  registers[Register.Start] = start;
-  registers[Register.Flags] = settings.flags;
+  registers[Register.Flags] = program ? settings.flags | Flag.WithSchema : settings.flags;
   registers[Register.MaxDepth] = settings.maxDepth;
-  if (typeof text !== 'string') {
-    registers[Register.Input] = InputKind.Bytes;
-    return text;
+  if (program && program !== loadedProgram) {
+    loadedProgram = undefined;
+    addon.setSchema(program.words);
+    loadedProgram = program;
+  }
+}
+
+/** Fills the registers for calls on a text. Returns those calls' first argument. */
+export function prepare(text: EngineText, settings: EngineSettings): NativeText {
+  const { data } = text;
+  configure(settings);
+  registers[Register.Mark] = text.mark;
+  registers[Register.Start] = text.start;
+  registers[Register.End] = text.end;
+  if (typeof data !== 'string') {
+    registers[Register.Input] = text.isString ? InputKind.KeptString : InputKind.Bytes;
+    return data;
   }
   registers[Register.Input] = InputKind.String;
-  return text.length <= LONGEST_PIECE ? text : encodeInPieces(text);
+  return data.length <= LONGEST_PIECE ? data : encodeInPieces(data);
+}
+
+/** After `prepare`: the documents are these ranges of the text (start, end, start, end…), each a valid value. */
+export function prepareRanges(bounds: Uint32Array): void {
+  addon.setRanges(bounds);
+  registers[Register.Flags] |= Flag.InRanges;
 }
 
 // Node-API can only copy a string whole. Pieces keep that copy small, and in the cache.
@@ -45,7 +82,12 @@ function encodeInPieces(text: string): undefined {
   }
 }
 
-/** Ends the calls on `text`, so that one large document does not keep its scratch memory. */
-export function release(text: Uint8Array | string): void {
-  if (text.length >= LARGE_TEXT) addon.trim();
+/** The length of the document, in bytes or in units. */
+export function sizeOf({ data, start, end }: EngineText): number {
+  return end < 0 ? data.length : end - start;
+}
+
+/** Ends the calls on a text of this size, so that one large document does not keep its scratch memory. */
+export function release(size: number): void {
+  if (size >= LARGE_TEXT) addon.trim();
 }

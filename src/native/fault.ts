@@ -35,6 +35,9 @@ export enum Problem {
   LargeObject,
   LongInteger,
   Heap,
+  LongTape,
+  Mismatch,
+  MissingField,
 }
 
 export interface Fault {
@@ -47,11 +50,13 @@ export interface Fault {
   /** Up to 256 bytes of UTF-8 before the fault, and from it on. */
   before: Buffer;
   after: Buffer;
+  /** What a mismatched type accepts, or the place of a missing field in the schema's program. */
+  detail: number;
 }
 
-/** The fault that made the last call on this text fail. */
-export function lastFault(text: NativeText): Fault {
-  const [problem, state, offset, line, column, pointer, context, at] = addon.explain(text);
+/** The fault that made the last call on this text fail. Given an offset in the UTF-8, only its place. */
+export function lastFault(text: NativeText, utf8Offset?: number): Fault {
+  const [problem, state, offset, line, column, pointer, context, at, detail] = addon.explain(text, utf8Offset);
   return {
     problem,
     state,
@@ -59,6 +64,7 @@ export function lastFault(text: NativeText): Fault {
     line,
     column,
     pointer,
+    detail,
     before: context.subarray(0, at),
     after: context.subarray(at),
   };

@@ -6,9 +6,15 @@ import { BuilderId, Tag } from './memory.js';
 import { buildObject, type KeyPolicy, MOST_ASSIGNED_MEMBERS, MOST_FAST_MEMBERS } from './objects.js';
 import * as records from './records.js';
 import { type Builder, buildIntegers, buildNumbers, buildValues } from './records.js';
+import type { Program, Shape } from './shapes.js';
 
 const { words } = memory;
 const { wordValue, valuesAt } = records;
+
+/** What building needs to know of a call's options. */
+export interface BuildSettings extends KeyPolicy {
+  readonly program: Program | undefined;
+}
 
 /** The end of the tape, which no batch reaches. */
 const SPARE_WORDS = words.length - MOST_FAST_MEMBERS;
@@ -19,7 +25,10 @@ function areOrdinary(keys: readonly string[]): boolean {
   return distinct.size === keys.length && !distinct.has('__proto__') && !distinct.has('constructor');
 }
 
-class Layout {
+/** Counts batches. `Object.prototype` may have changed between two, but not during one. */
+let batch = 0;
+
+export class Layout {
   readonly isOrdinary: boolean;
   /** While this lives, V8 remembers the hidden classes that lead to it, and assignments follow them. */
   readonly example: object | undefined;
@@ -35,8 +44,8 @@ class Layout {
   build(at: number, slots: unknown[], table: LayoutTable): object {
     const { keys } = this;
     const { builders } = table;
-    if (this.checkedIn !== table.batch) {
-      this.checkedIn = table.batch;
+    if (this.checkedIn !== batch) {
+      this.checkedIn = batch;
       this.canAssign = this.isOrdinary && !keys.some((key) => key in Object.prototype);
     }
     if (!this.canAssign) return buildObject(keys, valuesAt(at, keys.length, slots, builders), table.policy);
@@ -50,17 +59,24 @@ export class LayoutTable {
   builders: Builder[] = [];
   private layouts: Layout[] = [];
   policy: KeyPolicy = { firstKeyWins: false, removesProtoKeys: false };
-  /** Counts batches. `Object.prototype` may have changed between two, but not during one. */
-  batch = 0;
+  shapes: readonly Shape[] = [];
 
   constructor() {
     this.forget();
   }
 
+  /** Call this before building, whenever user code may have run. */
+  begin(settings: BuildSettings): void {
+    batch = (batch + 1) | 0;
+    this.policy = settings;
+    if (settings.program) this.shapes = settings.program.shapes;
+  }
+
   forget(): void {
     const buildPairs: Builder = (at, slots, builders) =>
       buildObject(this.keysOf(words[at]), valuesAt(at + 2, words[at + 1], slots, builders), this.policy);
-    this.builders = [buildIntegers, buildNumbers, buildValues, buildPairs, () => ({})];
+    const buildShape: Builder = (at, slots) => this.shapes[words[at]].build(at + 1, slots, this);
+    this.builders = [buildIntegers, buildNumbers, buildValues, buildPairs, buildShape, () => ({})];
     this.layouts = [new Layout([])];
   }
 
@@ -90,7 +106,7 @@ export class LayoutTable {
     if (items.length > 2 * MOST_FAST_MEMBERS) return buildObject(prefix, items, this.policy);
     const isKey = (at: number): boolean => at >= prefix.length && (at - prefix.length) % 2 === 0;
     const keys = prefix.concat(items.filter((_, at) => isKey(at)) as string[]);
-    const builder = compiledFor(keys);
+    const builder = keys.length <= MOST_FAST_MEMBERS ? compiledFor(keys) : undefined;
     if (!builder) return buildObject(prefix, items, this.policy);
     for (let i = 0; i < keys.length; i++) words[SPARE_WORDS + i] = (i << 2) | Tag.Slot;
     return builder(

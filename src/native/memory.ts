@@ -3,7 +3,9 @@ import { addon } from './addon.js';
 
 export enum Register {
   Input,
+  Mark,
   Start,
+  End,
   Kernel,
   Flags,
   MaxDepth,
@@ -13,11 +15,14 @@ export enum Register {
   SlotCount,
   NoteCount,
   CommandWords,
+  TextSize,
 }
 
 export enum InputKind {
   Bytes,
   String,
+  Encoded,
+  KeptString,
 }
 
 export enum Flag {
@@ -27,6 +32,9 @@ export enum Flag {
   ForbidUnsafeIntegers = 8,
   UnsafeAsBigInt = 16,
   UnsafeAsString = 32,
+  FirstKeyWins = 64,
+  WithSchema = 128,
+  InRanges = 256,
 }
 
 export enum Reading {
@@ -55,6 +63,7 @@ export enum BuilderId {
   Numbers,
   Values,
   Pairs,
+  Shape,
   FirstLayout,
 }
 
@@ -63,6 +72,8 @@ export enum Command {
   OpenObject,
   Part,
   Close,
+  CloseShape,
+  Abandon,
   Define,
   Compile,
   Forget,

@@ -3,18 +3,14 @@
 import type { NativeSlots, NativeText } from './addon.js';
 import * as native from './addon.js';
 import { Assembler } from './assembler.js';
-import { LayoutTable } from './layouts.js';
+import { type BuildSettings, LayoutTable } from './layouts.js';
 import * as memory from './memory.js';
-import { Outcome, Reading, Register } from './memory.js';
-import type { KeyPolicy } from './objects.js';
+import { Flag, Outcome, Reading, Register } from './memory.js';
 import { wordValue } from './records.js';
-import { finishSlots } from './slots.js';
+import { FAULT, finishSlots } from './slots.js';
 
 const { addon } = native;
 const { registers } = memory;
-
-/** What `readValue` returns when the text has a fault. */
-export const FAULT: unique symbol = Symbol('fault');
 
 const table = new LayoutTable();
 
@@ -22,17 +18,21 @@ const table = new LayoutTable();
 let isOutOfStep = false;
 
 /**
- * The value of the text that `prepare` set up, or FAULT. For `Reading.NumberTexts`, the list of numbers.
+ * The value of the text that `prepare` set up, or FAULT. For ranges and for `Reading.NumberTexts`, a list.
  * No user code runs in here, so there is never more than one of these under way.
  */
-export function readValue(text: NativeText, reading: Reading, policy: KeyPolicy, given?: Iterator<unknown>): unknown {
+export function readValue(
+  text: NativeText,
+  reading: Reading,
+  settings: BuildSettings,
+  given?: Iterator<unknown>,
+): unknown {
   if (isOutOfStep) {
     addon.forgetLayouts();
     table.forget();
   }
   isOutOfStep = true;
-  table.policy = policy;
-  table.batch++;
+  table.begin(settings);
   registers[Register.Reading] = reading;
   const slots = addon.firstBatch(text);
   const value =
@@ -52,7 +52,8 @@ function readBatches(text: NativeText, first: NativeSlots, given: Iterator<unkno
     if (outcome === Outcome.Fault) return FAULT;
     if (outcome === Outcome.OneValue) return wordValue(registers[Register.Result], slots, table.builders);
     if (outcome === Outcome.LastBatch) {
-      return registers[Register.Reading] === Reading.NumberTexts ? assembler.documents() : assembler.documents()[0];
+      const isList = registers[Register.Reading] === Reading.NumberTexts || registers[Register.Flags] & Flag.InRanges;
+      return isList ? assembler.documents() : assembler.documents()[0];
     }
   }
 }

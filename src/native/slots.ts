@@ -10,6 +10,9 @@ const { blankValues } = arrays;
 const NARROW_BLOCK = 3;
 const WIDE_BLOCK = 4;
 
+/** Stands for a document that has a fault. */
+export const FAULT: unique symbol = Symbol('fault');
+
 /** `given` yields the value of each number, in the order of the text, when the engine leaves them to JS. */
 export function finishSlots(native: NativeSlots, given: Iterator<unknown> | undefined): unknown[] {
   const isArray = typeof native === 'object';
@@ -19,6 +22,7 @@ export function finishSlots(native: NativeSlots, given: Iterator<unknown> | unde
   slots[0] = null;
   slots[1] = false;
   slots[2] = true;
+  slots[NARROW_BLOCK] = FAULT;
 
   const count = registers[Register.NoteCount];
   for (let i = 0, narrowAt = 0, wideAt = 0; i < count; i++) {

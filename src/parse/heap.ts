@@ -1,5 +1,4 @@
 // V8 aborts the process when its heap is full, so a large document is weighed before its value is built.
-import { constants } from 'node:buffer';
 import { addon, type NativeText } from '../native/addon.js';
 
 const MEGABYTE = 2 ** 20;
@@ -30,5 +29,5 @@ export function mayFit(text: NativeText, size: number): boolean {
   // V8 also gives up a little short of its limit, when collections stop freeing memory.
   budget ||= Math.floor(0.85 * oldGenerationBytes()) - 4 * MEGABYTE;
   if (size < MAY_PASS_LIMITS && size * GREATEST_GROWTH < budget) return true;
-  return addon.weigh(text, budget, constants.MAX_STRING_LENGTH);
+  return addon.weigh(text, budget);
 }

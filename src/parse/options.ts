@@ -1,4 +1,5 @@
 import type { ImplementationName } from '../native/kernels.js';
+import type { AnySchema } from '../schema/types.js';
 
 /** A reviver's third argument. `source` is the text of a string, number or literal that is still as it was parsed. */
 export interface ReviverContext {
@@ -34,4 +35,6 @@ export interface ParseOptions extends TextOptions {
   protoKeys?: 'keep' | 'remove' | 'error' | undefined;
   /** As in `JSON.parse`, and with `context.source` on every version of Node. */
   reviver?: Reviver | undefined;
+  /** A `schema()`, checked during the parse, or a Standard Schema (Zod, Valibot, ArkType), checked after it. */
+  schema?: AnySchema | undefined;
 }

@@ -1,6 +1,7 @@
 import { JsonError } from '../errors/json-error.js';
 import type { Input } from '../input/bytes.js';
 import { textOf } from '../input/text.js';
+import type { AnySchema, Infer } from '../schema/types.js';
 import { build } from './build.js';
 import type { ParseOptions, Reviver } from './options.js';
 import { parseSettings } from './settings.js';
@@ -17,6 +18,7 @@ export type ParseResult<T> = { ok: true; value: T } | { ok: false; error: JsonEr
  * const config = parse<Config>(await readFile('config.json'));
  * parse('{"id": 18446744073709551617}', { bigInts: 'bigint' }); // { id: 18446744073709551617n }
  */
+export function parse<S extends AnySchema>(input: Input, options: ParseOptions & { schema: S }): Infer<S>;
 export function parse<T = unknown>(input: Input, options?: ParseOptions | Reviver): T;
 export function parse<T = unknown>(input: Input, index: number): T;
 export function parse(input: Input, options?: unknown): unknown {
@@ -31,6 +33,10 @@ export function parse(input: Input, options?: unknown): unknown {
  * const result = tryParse(body);
  * if (!result.ok) return reply.code(400).send(result.error.message);
  */
+export function tryParse<S extends AnySchema>(
+  input: Input,
+  options: ParseOptions & { schema: S },
+): ParseResult<Infer<S>>;
 export function tryParse<T = unknown>(input: Input, options?: ParseOptions | Reviver): ParseResult<T>;
 export function tryParse<T = unknown>(input: Input, index: number): ParseResult<T>;
 export function tryParse(input: Input, options?: unknown): ParseResult<unknown> {

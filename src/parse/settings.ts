@@ -4,6 +4,9 @@ import { kindOf } from '../input/bytes.js';
 import { encodingName } from '../input/decoders.js';
 import { findKernel } from '../native/kernels.js';
 import { Flag } from '../native/memory.js';
+import type { Program } from '../native/shapes.js';
+import { Schema } from '../schema/schema.js';
+import type { StandardSchema } from '../schema/types.js';
 import type { Reviver } from './options.js';
 
 export class Settings {
@@ -17,6 +20,15 @@ export class Settings {
   removesProtoKeys = false;
   parseNumber: ((text: string) => unknown) | undefined = undefined;
   reviver: Reviver | undefined = undefined;
+  program: Program | undefined = undefined;
+  standard: StandardSchema | undefined = undefined;
+  /** Whether building a value runs any function of the user's. */
+  callsUser = false;
+
+  /** Of the flags in `group`, leaves only `flags` on. */
+  choose(group: number, flags: number): void {
+    this.flags = (this.flags & ~group) | flags;
+  }
 }
 
 export const DEFAULTS: Readonly<Settings> = new Settings();
@@ -61,7 +73,7 @@ export function optionReaders<S>(
 export const TEXT_OPTIONS = optionReaders<Settings>({
   strict(settings, value, name) {
     settings.strict = trueOrFalse(name, value);
-    if (value) settings.flags |= Flag.Strict;
+    settings.choose(Flag.Strict, value ? Flag.Strict : 0);
   },
   encoding(settings, value, name) {
     const encoding = typeof value === 'string' ? encodingName(value) : undefined;
@@ -90,28 +102,36 @@ const ANY_BIG_INT_FLAG = Flag.UnsafeAsBigInt | Flag.UnsafeAsString | Flag.Forbid
 export const PARSE_OPTIONS = optionReaders<Settings>(
   {
     bigInts(settings, value, name) {
-      settings.flags |= BIG_INT_FLAGS[oneOf(name, value, ['double', 'bigint', 'string', 'error'])];
+      settings.choose(ANY_BIG_INT_FLAG, BIG_INT_FLAGS[oneOf(name, value, ['double', 'bigint', 'string', 'error'])]);
     },
     parseNumber(settings, value, name) {
       settings.parseNumber = callback(name, value);
     },
     duplicateKeys(settings, value, name) {
       settings.firstKeyWins = oneOf(name, value, ['last', 'first', 'error']) === 'first';
-      if (value === 'error') settings.flags |= Flag.ForbidDuplicateKeys;
+      const flag = value === 'error' ? Flag.ForbidDuplicateKeys : value === 'first' ? Flag.FirstKeyWins : 0;
+      settings.choose(Flag.ForbidDuplicateKeys | Flag.FirstKeyWins, flag);
     },
     protoKeys(settings, value, name) {
       settings.removesProtoKeys = oneOf(name, value, ['keep', 'remove', 'error']) === 'remove';
-      if (value === 'error') settings.flags |= Flag.ForbidPrototypeKeys;
+      settings.choose(Flag.ForbidPrototypeKeys, value === 'error' ? Flag.ForbidPrototypeKeys : 0);
     },
     reviver(settings, value, name) {
       settings.reviver = callback(name, value);
+    },
+    schema(settings, value, name) {
+      if (value instanceof Schema) settings.program = value.program;
+      else if (typeof (value as StandardSchema | null)?.['~standard']?.validate === 'function')
+        settings.standard = value as StandardSchema;
+      else throw badOption(name, 'what schema() returns, or a Standard Schema', value);
     },
   },
   TEXT_OPTIONS,
 );
 
 function refuseSchema(options: object): void {
-  if ('~standard' in options) throw new TypeError('A schema is not the options: pass it as { schema }');
+  if (options instanceof Schema || '~standard' in options)
+    throw new TypeError('A schema is not the options: pass it as { schema }');
 }
 
 /** Reads `options` into `settings`. A primitive holds none, so that `texts.map(parse)` works. */
@@ -134,7 +154,13 @@ export function readOptions<S extends Settings>(options: unknown, readers: Optio
     const value = (options as Record<string, unknown>)[name];
     if (value !== undefined) read(settings, value, name);
   }
-  if (settings.parseNumber) settings.flags &= ~ANY_BIG_INT_FLAG;
+  if (settings.parseNumber) settings.choose(ANY_BIG_INT_FLAG, 0);
+  if (settings.program && (settings.reviver || settings.parseNumber)) {
+    throw new TypeError(
+      `A \`schema\` made by schema() does not combine with \`${settings.reviver ? 'reviver' : 'parseNumber'}\``,
+    );
+  }
+  settings.callsUser = Boolean(settings.reviver || settings.parseNumber || settings.standard);
   if (settings.strict && settings.encoding !== 'utf-8') {
     throw new TypeError('The `strict` option allows only UTF-8, so it does not combine with `encoding`');
   }
@@ -148,4 +174,15 @@ export function parseSettings(options: unknown): Readonly<Settings> {
     return readOptions({ reviver: options }, PARSE_OPTIONS, new Settings());
   }
   return typeof options === 'object' ? readOptions(options, PARSE_OPTIONS, new Settings()) : DEFAULTS;
+}
+
+/** The settings for reading a node: its document's, and over them the options. */
+export function valueSettings(options: unknown, inherited: Readonly<Settings>): Readonly<Settings> {
+  if (Object(options) !== options) return inherited;
+  return readOptions(options, PARSE_OPTIONS, Object.assign(new Settings(), inherited));
+}
+
+export function refuseLazySchema({ program, standard }: Readonly<Settings>): void {
+  if (program || standard)
+    throw new TypeError("A lazy document takes no `schema`. Give it to a node's value() or get()");
 }

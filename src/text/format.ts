@@ -58,13 +58,13 @@ function format(input: Input, settings: FormatSettings): Buffer | string {
   const isString = typeof input === 'string';
   const longest = isString ? constants.MAX_STRING_LENGTH : Math.min(constants.MAX_LENGTH, 2 ** 32) - 1;
   const validates = settings.validates || text.origin?.isCutShort === true;
-  const argument = prepare(text.data, text.start, settings);
+  const argument = prepare(text, settings);
   const output = settings.indent
     ? addon.prettify(argument, settings.indent, longest)
     : addon.minify(argument, validates, longest);
   if (output !== undefined && output !== null) return output;
   try {
-    if (output === undefined) throw errorOfLastCall(text, argument, settings.maxDepth);
+    if (output === undefined) throw errorOfLastCall(text, argument, settings);
     const limit = isString
       ? `${longest} units of a JS string; pass bytes to get bytes`
       : `${longest} bytes of a Buffer`;

@@ -1,6 +1,8 @@
 // SerializeJSONProperty of ECMA-262, with bigints. JSON.stringify cannot be taught them before Node 21, and trying it
 // first would run getters and `toJSON` twice.
 import { types } from 'node:util';
+import { LazyNode } from '../document/lazy-node.js';
+import { prettify } from './format.js';
 
 type Holder = Record<string, unknown>;
 
@@ -11,6 +13,11 @@ const isRawJson = (JSON as { isRawJSON?: (value: unknown) => boolean }).isRawJSO
 
 const NEEDS_ESCAPE = /[^ !#-[\]-\ud7ff\ue000-\uffff]/;
 const quote = (text: string): string => (NEEDS_ESCAPE.test(text) ? JSON.stringify(text) : `"${text}"`);
+
+/** A number of a node, as it was written. */
+class Digits {
+  constructor(readonly text: string) {}
+}
 
 function unboxed(value: unknown): unknown {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
@@ -46,7 +53,16 @@ class Serializer {
   /** `margin` is the line break and indentation of the value's own level, or nothing. */
   property(holder: Holder, key: string | number, margin: string): string | undefined {
     let value = holder[key];
-    if ((typeof value === 'object' && value !== null) || typeof value === 'function' || typeof value === 'bigint') {
+    if (value instanceof LazyNode && !this.replace) {
+      if (!this.kept && !LazyNode.hidesMembers(value) && /^[ \t]*$/.test(this.gap)) {
+        return prettify(value.raw(), { indent: this.gap, maxDepth: 100_000 }).replaceAll('\n', margin);
+      }
+      value = value.value({ parseNumber: (text) => new Digits(text) });
+    } else if (
+      (typeof value === 'object' && value !== null) ||
+      typeof value === 'function' ||
+      typeof value === 'bigint'
+    ) {
       const { toJSON } = value as { toJSON?: unknown };
       if (typeof toJSON === 'function') value = toJSON.call(value, String(key));
     }
@@ -62,6 +78,8 @@ class Serializer {
         return String(value);
       case 'object':
         if (value === null) return 'null';
+        if (value instanceof Digits) return value.text;
+        if (value instanceof LazyNode) return new Serializer(this.kept, this.gap).property({ value }, 'value', margin);
         return isRawJson?.(value) ? (value as { rawJSON: string }).rawJSON : this.container(value as Holder, margin);
       default:
         return undefined;
@@ -96,7 +114,8 @@ class Serializer {
 }
 
 /**
- * `JSON.stringify`, but a bigint is written as its digits. It is not faster: use it when you need that.
+ * `JSON.stringify`, but a bigint is written as its digits, and a `JsonNode` with its numbers as they were written.
+ * It is not faster: use it when you need those.
  *
  * @example
  * stringify({ id: 18446744073709551617n }); // '{"id":18446744073709551617}'

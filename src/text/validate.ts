@@ -3,26 +3,31 @@ import { JsonError } from '../errors/json-error.js';
 import type { Input } from '../input/bytes.js';
 import { textOf } from '../input/text.js';
 import { addon } from '../native/addon.js';
-import { prepare, release } from '../native/call.js';
+import { prepare, release, sizeOf } from '../native/call.js';
+import { build } from '../parse/build.js';
 import type { ParseOptions } from '../parse/options.js';
 import { parseSettings } from '../parse/settings.js';
 
 function check(input: Input, options: unknown, explains: boolean): boolean {
   const settings = parseSettings(options);
   const text = textOf(input, settings);
+  if (settings.standard) {
+    build(text, settings);
+    return true;
+  }
   try {
-    const argument = prepare(text.data, text.start, settings);
+    const argument = prepare(text, settings);
     if (addon.validate(argument)) return true;
-    if (explains) throw errorOfLastCall(text, argument, settings.maxDepth);
+    if (explains) throw errorOfLastCall(text, argument, settings);
     return false;
   } finally {
-    release(text.data);
+    release(sizeOf(text));
   }
 }
 
 /**
  * Throws the `JsonError` that `parse` would, but builds nothing. So it calls no `reviver` or `parseNumber`, and passes
- * a document that is too large to build.
+ * a document that is too large to build. Only for a Standard Schema does it have to build the value.
  *
  * @example
  * validate(body, { duplicateKeys: 'error' });

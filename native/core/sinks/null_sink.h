@@ -26,6 +26,13 @@ struct NullSink {
   void number(const Number& /*number*/) {}
   void literal(Literal /*literal*/, const uint8_t* /*at*/) {}
   void pause() {}
+
+  // For a SchemaFilter.
+  void field(uint32_t /*number*/) {}
+  void close_shape(const SchemaCheck::Level& /*level*/) {}
+  void as_double(const Number& /*number*/) {}
+  void as_big_int(const Number& /*number*/) {}
+  void as_text(const uint8_t* /*begin*/, const uint8_t* /*end*/) {}
 };
 
 }  // namespace jsonlane

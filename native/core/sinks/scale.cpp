@@ -2,7 +2,9 @@
 
 #include <utility>
 
+#include "core/position.h"
 #include "core/sinks/portable.h"
+#include "core/sinks/schema_filter.h"
 #include "core/value_tape.h"
 
 namespace jsonlane {
@@ -24,7 +26,7 @@ constexpr size_t kMaxBigIntDigits = 300'000'000;
 class ScaleSink : public NullSink {
  public:
   ScaleSink(const Scanner& scanner, Scale& scale)
-      : NullSink(scanner), text_(scanner.text), limit_(scanner.text + scanner.size), scale_(scale) {}
+      : NullSink(scanner), text_(scanner.text), limit_(scanner.text + scanner.reach), scale_(scale) {}
 
   void open_object(const uint8_t* at) { open(at); }
   void open_array(const uint8_t* at) { open(at); }
@@ -65,6 +67,23 @@ class ScaleSink : public NullSink {
   }
 
   void literal(Literal /*literal*/, const uint8_t* at) { add(at).has_others = true; }
+
+  void close_shape(const SchemaCheck::Level& /*level*/) { close_object(nullptr); }
+  void as_double(const Number& value) { number(value); }
+
+  void as_big_int(const Number& value) {
+    number(value);
+    scale_.bytes += kHeaderBytes + kPointerBytes + distance(value.begin, value.end) / 2;
+  }
+
+  void as_text(const uint8_t* begin, const uint8_t* end) {
+    const size_t size = distance(begin, end);
+    if (size > scale_.limits.string_length && count_units(begin, end) > scale_.limits.string_length) {
+      refuse(Problem::kLongString, begin, State::kItem);
+    }
+    scale_.bytes += kHeaderBytes + size;
+    add(begin).has_others = true;
+  }
 
  private:
   bool is_new(std::array<uint32_t, 4096>& recent, const uint8_t* begin, const uint8_t* end) const {
@@ -118,10 +137,12 @@ class ScaleSink : public NullSink {
 }  // namespace
 
 void weigh_window(Scanner& scanner, Scale& scale) {
-  portable::read_window<ScaleSink>(scanner, scale);
-  if (scale.fault.problem == Problem::kNone) return;
-  scanner.status = Status::kFailed;
-  scanner.fault = scale.fault;
+  if (scanner.options.has_schema) {
+    portable::read_typed_window<ScaleSink>(scanner, scale);
+  } else {
+    portable::read_window<ScaleSink>(scanner, scale);
+  }
+  scanner.overrule(scale.fault);
 }
 
 }  // namespace jsonlane

@@ -1,6 +1,7 @@
 #include "core/sinks/source_sinks.h"
 
 #include "core/sinks/portable.h"
+#include "core/sinks/schema_filter.h"
 #include "core/sinks/value_sink.h"
 
 namespace jsonlane {
@@ -39,6 +40,8 @@ void read_number_texts(Scanner& scanner, ValueTape& tape) { portable::read_windo
 void read_with_given_numbers(Scanner& scanner, ValueTape& tape) {
   portable::read_window<GivenNumberSink>(scanner, tape);
 }
+
+void check_typed_window(Scanner& scanner) { portable::read_typed_window<NullSink>(scanner); }
 
 void read_sources(Scanner& scanner, ValueTape& tape) { portable::read_window<SourceSink>(scanner, tape); }
 

@@ -9,7 +9,7 @@ namespace jsonlane::JSONLANE_TARGET {
 class ValueSink {
  public:
   JSONLANE_INLINE ValueSink(const Scanner& scanner, ValueTape& tape)
-      : tape_(tape), limit_(scanner.text + scanner.size), at_(tape.cursor) {}
+      : tape_(tape), limit_(scanner.text + scanner.reach), at_(tape.cursor) {}
 
   JSONLANE_INLINE void pause() { tape_.cursor = at_; }
 
@@ -74,12 +74,44 @@ class ValueSink {
       const SlotKind kind = tape_.big_ints == BigInts::kBigInt ? SlotKind::kBigInt : SlotKind::kSource;
       return push_slot(kind, number.begin, number.end);
     }
-    push(make_word(kDouble, distance(tape_.memory.doubles, at_.real)));
-    *at_.real++ = number.to_double();
+    as_double(number);
   }
 
   JSONLANE_INLINE void literal(Literal literal, const uint8_t* /*at*/) {
     push(make_word(kSlot, static_cast<size_t>(literal)));
+  }
+
+  // The rest is for a SchemaFilter.
+
+  JSONLANE_INLINE void as_double(const Number& number) {
+    push(make_word(kDouble, distance(tape_.memory.doubles, at_.real)));
+    *at_.real++ = number.to_double();
+  }
+
+  JSONLANE_INLINE void as_big_int(const Number& number) { push_slot(SlotKind::kBigInt, number.begin, number.end); }
+  JSONLANE_INLINE void as_text(const uint8_t* begin, const uint8_t* end) { push_slot(SlotKind::kSource, begin, end); }
+  JSONLANE_INLINE void field(uint32_t number) { push(make_word(kInteger, number)); }
+
+  JSONLANE_INLINE void close_shape(const SchemaCheck::Level& level) {
+    if (JSONLANE_UNLIKELY(at_.frame == tape_.frames)) {
+      pause();
+      tape_.close_spilled(kCloseShape, level.type->inner);
+      return resume();
+    }
+    const bool has_all = level.present == level.type->count;
+    at_.out[0] = kShape;
+    at_.out[1] = level.type->inner;
+    if (JSONLANE_UNLIKELY(!has_all && level.type->count > 30)) {
+      at_.out[2] = kNumberedFields;
+      at_.out[3] = static_cast<Word>(at_.top - at_.frame->first);
+      return close(4);
+    }
+    at_.out[2] = has_all ? kAllFields : level.mask;
+    for (const Word* pair = at_.frame->first; pair < at_.top; pair += 2) {
+      const size_t number = pair[0] >> 2;
+      at_.out[3 + (has_all ? number : count_bits(level.mask & low_bits(number)))] = pair[1];
+    }
+    leave_reference(3 + level.present);
   }
 
  protected:
@@ -104,7 +136,7 @@ class ValueSink {
     *++at_.frame = {at_.top, at_.layout, prefix};
   }
 
-  // Moves the container's words behind the `header` words of its record, and leaves a reference in their place.
+  // Moves the container's words behind the `header` words of its record.
   JSONLANE_INLINE void close(size_t header) {
     Word* const first = at_.frame->first;
     const size_t count = distance(first, at_.top);
@@ -114,8 +146,13 @@ class ValueSink {
       std::memcpy(body + copied, first + copied, 8 * sizeof(Word));
       copied += 8;
     } while (copied < count);
+    leave_reference(header + count);
+  }
+
+  JSONLANE_INLINE void leave_reference(size_t record_words) {
+    Word* const first = at_.frame->first;
     *first = make_word(kRecord, distance(tape_.memory.words, at_.out));
-    at_.out = body + count;
+    at_.out += record_words;
     at_.top = first + 1;
     at_.tags = kRecord;
     at_.layout = at_.frame->outer;

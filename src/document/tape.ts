@@ -1,0 +1,221 @@
+// Reads the node tape: an index of a valid text, in which a *node* is the place of a value's first word.
+// native/core/sinks/node_sink.h writes it.
+//
+//   a scalar      offset
+//   an array      offset of `[`, the node after it, items…, offset of `]`
+//   an object     offset of `{`, the node after it, (offset of the key, value)…, offset of `}`
+//
+// Objects are seen as `parse` would build them: in its order, and with duplicate and removed keys resolved.
+import type { KeyPolicy } from '../native/objects.js';
+import { arrayIndexOf, Key } from './key.js';
+import { bareEnd, numberAt, stringAt, stringEnd } from './scalars.js';
+
+export enum Kind {
+  Number,
+  String,
+  Null,
+  False,
+  True,
+  Array,
+  Object,
+}
+
+/** What a look-up gives when there is nothing there. */
+export const NONE = -1;
+
+const KINDS = new Uint8Array(256);
+for (const [kind, first] of [...'0"nft[{'].entries()) KINDS[first.charCodeAt(0)] = kind;
+
+/** A container with more children than this remembers them, so that reading them all one by one stays linear. */
+const FEW = 48;
+const SCANS_BEFORE_TABLE = 8;
+
+const PROTOTYPE = new Key('prototype');
+
+// For spotting equal keys in one small object: hashes, by their low bits, stamped with the round that stored them.
+const seenHashes = new Int32Array(256);
+const seenRounds = new Float64Array(256);
+let round = 0;
+
+/** What is remembered of a large container. */
+interface Large {
+  written?: number[];
+  resolved?: number[];
+  table?: Map<string, number>;
+  scans: number;
+}
+
+export class Tape {
+  private large: Map<number, Large> | undefined = undefined;
+
+  constructor(
+    readonly bytes: Buffer,
+    readonly words: Uint32Array,
+    readonly policy: KeyPolicy,
+  ) {}
+
+  kind(node: number): Kind {
+    return KINDS[this.bytes[this.words[node]]];
+  }
+
+  /** The node after this one and all that is in it. */
+  next(node: number): number {
+    return (this.bytes[this.words[node]] | 0x20) === 0x7b ? this.words[node + 1] : node + 1;
+  }
+
+  /** Where its text starts and ends in `bytes`. */
+  start(node: number): number {
+    return this.words[node];
+  }
+
+  end(node: number): number {
+    const kind = this.kind(node);
+    if (kind >= Kind.Array) return this.words[this.words[node + 1] - 1] + 1;
+    return (kind === Kind.String ? stringEnd : bareEnd)(this.bytes, this.words[node]);
+  }
+
+  string(node: number): string {
+    return stringAt(this.bytes, this.words[node]);
+  }
+
+  number(node: number): number {
+    return numberAt(this.bytes, this.words[node]);
+  }
+
+  /** The key of a node that is an object's member. */
+  keyOf(member: number): string {
+    return this.string(member - 1);
+  }
+
+  /** Whether a string node is this text. It decodes nothing, unless escapes are involved. */
+  spells(node: number, { bytes: wanted, name }: Key): boolean {
+    if (wanted === undefined) return this.string(node) === name;
+    const { bytes } = this;
+    const start = this.words[node] + 1;
+    let same = 0;
+    while (same < wanted.length && bytes[start + same] === wanted[same]) same++;
+    if (same === wanted.length) return bytes[start + same] === 0x22;
+    return bytes[start + same] === 0x5c && this.string(node) === name;
+  }
+
+  /** The member of an object, or NONE. */
+  member(object: number, key: Key): number {
+    const found = this.findMember(object, key);
+    return found !== NONE && this.policy.removesProtoKeys && this.isRemoved(key.name, found) ? NONE : found;
+  }
+
+  /** The item of an array, or NONE. A negative index counts from the end. */
+  item(array: number, index: number): number {
+    if (index < 0 || index > FEW) return this.written(array).at(index) ?? NONE;
+    const end = this.words[array + 1] - 1;
+    let node = array + 2;
+    for (let left = index; left > 0 && node < end; left--) node = this.next(node);
+    return node < end ? node : NONE;
+  }
+
+  /** An array's items or an object's members, and none for a scalar. The list may be shared: do not change it. */
+  children(node: number): readonly number[] {
+    const kind = this.kind(node);
+    if (kind < Kind.Array) return [];
+    const written = this.written(node);
+    if (kind === Kind.Array) return written;
+    if (written.length <= FEW) return this.areKeysPlain(written) ? written : this.resolve(written);
+    const large = this.remembered(node);
+    large.resolved ??= this.areKeysPlain(written) ? written : this.resolve(written);
+    return large.resolved;
+  }
+
+  /** A container's children as the text has them, duplicates included, so in ascending order. */
+  written(container: number): number[] {
+    const known = this.recalled(container)?.written;
+    if (known) return known;
+    const step = this.kind(container) === Kind.Object ? 1 : 0;
+    const end = this.words[container + 1] - 1;
+    const nodes: number[] = [];
+    for (let at = container + 2; at < end; at = this.next(at + step)) nodes.push(at + step);
+    if (nodes.length > FEW) this.remembered(container).written = nodes;
+    return nodes;
+  }
+
+  private recalled(container: number): Large | undefined {
+    return this.words[container + 1] - container > FEW ? this.large?.get(container) : undefined;
+  }
+
+  private remembered(container: number): Large {
+    this.large ??= new Map();
+    const large = this.large.get(container) ?? { scans: 0 };
+    this.large.set(container, large);
+    return large;
+  }
+
+  private findMember(object: number, key: Key): number {
+    const table = this.recalled(object)?.table;
+    if (table) return table.get(key.name) ?? NONE;
+    const { bytes, words } = this;
+    const first = key.bytes?.length ? key.bytes[0] : -1;
+    const end = words[object + 1] - 1;
+    let found = NONE;
+    let count = 0;
+    for (let at = object + 2; at < end; at = this.next(at + 1), count++) {
+      const byte = bytes[words[at] + 1];
+      if (byte !== first && byte !== 0x5c && first >= 0) continue;
+      if ((found === NONE || !this.policy.firstKeyWins) && this.spells(at, key)) found = at + 1;
+    }
+    // A Map holds at most 2^24 entries.
+    if (count > FEW && count < 2 ** 24 && ++this.remembered(object).scans >= SCANS_BEFORE_TABLE) {
+      this.remembered(object).table = this.byName(this.written(object));
+    }
+    return found;
+  }
+
+  private isRemoved(name: string, member: number): boolean {
+    if (name !== 'constructor') return name === '__proto__';
+    return this.kind(member) === Kind.Object && this.findMember(member, PROTOTYPE) !== NONE;
+  }
+
+  /** True only if these members are already as `parse` has them. It may be false although they are. */
+  private areKeysPlain(members: readonly number[]): boolean {
+    if (members.length > seenHashes.length / 2) return false;
+    const { bytes, words } = this;
+    round++;
+    for (const member of members) {
+      let at = words[member - 1] + 1;
+      const first = bytes[at];
+      if (first >= 0x30 && first <= 0x39) return false;
+      if (this.policy.removesProtoKeys && (first === 0x5f || first === 0x63)) return false;
+      let hash = 0;
+      for (const end = words[member]; at < end && bytes[at] !== 0x22; at++) {
+        if (bytes[at] === 0x5c) return false;
+        hash = (Math.imul(hash, 31) + bytes[at]) | 0;
+      }
+      let place = Math.imul(hash, 0x9e3779b1) >>> 24;
+      for (; seenRounds[place] === round; place = (place + 1) & 255) if (seenHashes[place] === hash) return false;
+      seenRounds[place] = round;
+      seenHashes[place] = hash;
+    }
+    return true;
+  }
+
+  private byName(members: readonly number[]): Map<string, number> {
+    const table = new Map<string, number>();
+    for (const member of members) {
+      const name = this.keyOf(member);
+      if (!this.policy.firstKeyWins || !table.has(name)) table.set(name, member);
+    }
+    return table;
+  }
+
+  private resolve(members: readonly number[]): number[] {
+    const indexed: [index: number, member: number][] = [];
+    const named: number[] = [];
+    for (const [name, member] of this.byName(members)) {
+      const index = arrayIndexOf(name);
+      if (index >= 0) indexed.push([index, member]);
+      else if (!this.policy.removesProtoKeys || !this.isRemoved(name, member)) named.push(member);
+    }
+    return indexed
+      .sort(([a], [b]) => a - b)
+      .map(([, member]) => member)
+      .concat(named);
+  }
+}

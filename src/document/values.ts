@@ -1,0 +1,31 @@
+// Builds the values of nodes.
+import { build, buildRanges } from '../parse/build.js';
+import type { Settings } from '../parse/settings.js';
+import type { Document } from './document.js';
+import { Kind } from './tape.js';
+
+/** Below this many, values are quicker built one by one than in one call to the engine. */
+const FEW = 4;
+
+/** What `parse` would give for the node's text. */
+export function valueAt(document: Document, node: number, settings: Readonly<Settings>): unknown {
+  const kind = document.kind(node);
+  if (kind < Kind.Array && settings === document.settings && !settings.callsUser) {
+    if (kind === Kind.String) return document.string(node);
+    if (kind !== Kind.Number) return kind === Kind.Null ? null : kind === Kind.True;
+    const number = document.number(node);
+    if (Math.abs(number) <= Number.MAX_SAFE_INTEGER) return number;
+  }
+  return build(document.textOf(node), settings);
+}
+
+export function valuesAt(document: Document, nodes: readonly number[]): unknown[] {
+  const { settings } = document;
+  if (nodes.length < FEW || settings.callsUser) return nodes.map((node) => valueAt(document, node, settings));
+  const bounds = new Uint32Array(2 * nodes.length);
+  for (let i = 0; i < nodes.length; i++) {
+    bounds[2 * i] = document.start(nodes[i]);
+    bounds[2 * i + 1] = document.end(nodes[i]);
+  }
+  return buildRanges(document.textOf(0), bounds, settings);
+}
