@@ -9,6 +9,8 @@ export {
 } from './native/kernels.js';
 export type { ParseOptions, Reviver } from './parse/options.js';
 export { type ParseResult, parse, tryParse } from './parse/parse.js';
+export { type FileRange, type FileSource, file } from './stream/file.js';
+export type { Source } from './stream/source.js';
 export { type MinifyOptions, minify, type PrettifyOptions, prettify } from './text/format.js';
 export { stringify } from './text/stringify.js';
 export { findInvalidUtf8, validateUtf8 } from './text/utf8.js';

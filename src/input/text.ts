@@ -23,7 +23,7 @@ function tooLarge(maxBytes: number): JsonError {
   return new JsonError('SIZE_LIMIT', `The input is larger than the ${maxBytes} bytes that \`maxBytes\` allows`, START);
 }
 
-function markForbidden(encoding: string): JsonError {
+export function markForbidden(encoding: string): JsonError {
   const reason = `The input starts with a ${encoding.toUpperCase()} byte-order mark, which the \`strict\` option forbids`;
   return new JsonError('INVALID_UTF8', reason, START);
 }
