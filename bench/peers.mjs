@@ -1,0 +1,37 @@
+// The packages that the suites compare with. They live in peers/, so that installing jsonlane does not fetch them.
+import { spawnSync } from 'node:child_process';
+import { existsSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+
+const FOLDER = join(import.meta.dirname, 'peers');
+
+const modified = (path) => statSync(join(FOLDER, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+function run(command, env = {}) {
+  console.error(`Running \`${command}\` in bench/peers…`);
+  const options = { cwd: FOLDER, shell: true, encoding: 'utf8', maxBuffer: 2 ** 28, env: { ...process.env, ...env } };
+  const { status, stderr } = spawnSync(command, options);
+  if (status !== 0) throw new Error(`\`${command}\` failed in ${FOLDER}:\n${stderr}`);
+}
+
+/** Compiles npm's simdjson, against this Node's own headers if it came with them. */
+function compileSimdjson() {
+  const prefix = dirname(dirname(process.execPath));
+  run('npm rebuild simdjson', existsSync(join(prefix, 'include/node/node.h')) ? { npm_config_nodedir: prefix } : {});
+}
+
+/**
+ * Imports a peer, installing the peers first if need be. `simdjson` is compiled on first use, and rejects if it
+ * cannot be.
+ *
+ * @param {string} name a package in peers/package.json, or a path inside one
+ * @returns {Promise<object>} the module's namespace; a CommonJS package is its `default`
+ */
+export async function loadPeer(name) {
+  if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
+    run('npm ci --ignore-scripts --no-audit --no-fund');
+  }
+  if (name === 'simdjson' && !modified('node_modules/simdjson/build/Release/simdjson.node')) compileSimdjson();
+  const { load } = await import('./peers/load.mjs');
+  return load(name);
+}
