@@ -13,6 +13,8 @@ export type { ParseOptions, Reviver } from './parse/options.js';
 export { type ParseResult, parse, tryParse } from './parse/parse.js';
 export { type Schema, schema } from './schema/schema.js';
 export type { Infer } from './schema/types.js';
+export { type FileRange, type FileSource, file } from './stream/file.js';
+export type { Source } from './stream/source.js';
 export { type MinifyOptions, minify, type PrettifyOptions, prettify } from './text/format.js';
 export { stringify } from './text/stringify.js';
 export { findInvalidUtf8, validateUtf8 } from './text/utf8.js';
