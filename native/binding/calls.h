@@ -18,6 +18,16 @@ Napi::Value copy_nodes(const Napi::CallbackInfo& call);
 Napi::Value decode(const Napi::CallbackInfo& call);
 Napi::Value gather_numbers(const Napi::CallbackInfo& call);
 
+// streams.cpp
+Napi::Value open_splitter(const Napi::CallbackInfo& call);
+Napi::Value close_splitter(const Napi::CallbackInfo& call);
+Napi::Value start_splitter(const Napi::CallbackInfo& call);
+Napi::Value split(const Napi::CallbackInfo& call);
+Napi::Value reap(const Napi::CallbackInfo& call);
+Napi::Value copy_harvest(const Napi::CallbackInfo& call);
+Napi::Value thaw_batch(const Napi::CallbackInfo& call);
+Napi::Value syntax_fault(const Napi::CallbackInfo& call);
+
 // text.cpp
 Napi::Value validate(const Napi::CallbackInfo& call);
 Napi::Value minify(const Napi::CallbackInfo& call);

@@ -16,7 +16,6 @@ void fill(std::span<std::byte> to, const void* from, size_t size) {
 }  // namespace
 
 Napi::Value index_nodes(const Napi::CallbackInfo& call) {
-  constexpr size_t kMostWords = (size_t{1} << 30) - 1;
   Engine& engine = engine_of(call);
   const Kernel& kernel = engine.kernel();
   Scanner& scanner = engine.scanner;
@@ -25,7 +24,8 @@ Napi::Value index_nodes(const Napi::CallbackInfo& call) {
   nodes.count = 0;
   while (scanner.running()) {
     kernel.read_nodes(scanner, nodes);
-    if (nodes.count > kMostWords && scanner.status != Status::kFailed) scanner.fail(Problem::kLongTape, scanner.cursor);
+    if (nodes.count > kMostNodeWords && scanner.status != Status::kFailed)
+      scanner.fail(Problem::kLongTape, scanner.cursor);
   }
   engine.registers.text_size = static_cast<uint32_t>(scanner.size);
   return Napi::Number::New(call.Env(), scanner.status == Status::kDone ? static_cast<double>(nodes.count) : -1);

@@ -25,7 +25,10 @@ bool fill_batch(Scanner& scanner, ValueTape& tape, WindowReader* read, Ranges& r
     const size_t from = scanner.cursor;
     read(scanner, tape);
     bytes += scanner.window_end - from;
-    if (scanner.status == Status::kFailed) tape.abandon_document();
+    if (scanner.status == Status::kFailed) {
+      tape.abandon_document();
+      *tape.cursor.top++ = make_word(kSlot, kFailedSlot);
+    }
   }
   tape.spill();
   return scanner.running() || ranges.has_next();

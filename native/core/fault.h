@@ -42,6 +42,7 @@ enum class Problem : uint8_t {
   kLongTape,
   kMismatch,
   kMissingField,
+  kLongRecord,
 };
 
 struct Fault {

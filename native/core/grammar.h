@@ -148,6 +148,7 @@ class Grammar {
     if (*scope_ == Scope::kObject) goto after_member;
 
   end:
+    if (scanner_.options.has_followers) return suspend(State::kEnd);
     skip_space();
     stop(State::kEnd);
   }
@@ -291,23 +292,29 @@ class Grammar {
   const uint8_t* const limit_;
   Scope* scope_;
   const Scope* const deepest_;
-  size_t next_ = 0;
+  size_t next_ = scanner_.first_token;
 };
 
 template <class Sink, bool kRules, class... Targets>
-JSONLANE_NOINLINE void read_tokens(Scanner& scanner, Targets&... targets) {
+JSONLANE_NOINLINE void run_grammar(Scanner& scanner, Targets&... targets) {
   Grammar<Sink, kRules>(scanner, Sink(scanner, targets...)).run();
 }
 
-// Reads one window of a running scanner into a Sink made from the scanner and `targets`.
+// Reads the tokens of the scanner's open window into a Sink made from the scanner and `targets`.
+template <class Sink, class... Targets>
+JSONLANE_INLINE void read_tokens(Scanner& scanner, Targets&... targets) {
+  if (scanner.options.has_rules()) {
+    run_grammar<Sink, true>(scanner, targets...);
+  } else {
+    run_grammar<Sink, false>(scanner, targets...);
+  }
+}
+
+// The same for the next window of a running scanner.
 template <class Sink, class... Targets>
 void read_window(Scanner& scanner, Targets&... targets) {
   scanner.open_window();
-  if (scanner.options.has_rules()) {
-    read_tokens<Sink, true>(scanner, targets...);
-  } else {
-    read_tokens<Sink, false>(scanner, targets...);
-  }
+  read_tokens<Sink>(scanner, targets...);
   scanner.close_window();
 }
 

@@ -6,6 +6,9 @@
 
 namespace jsonlane {
 
+// What fits in one typed array on every version of Node.
+inline constexpr size_t kMostNodeWords = (size_t{1} << 30) - 1;
+
 struct NodeTape {
   Buffer<uint32_t> words;
   size_t count = 0;

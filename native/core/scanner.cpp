@@ -22,6 +22,13 @@ void Scanner::restart(size_t from) {
   cursor = from;
 }
 
+bool Scanner::restart_in_window(size_t from) {
+  while (first_token < tokens.count && cursor + tokens.offsets[first_token] < from) ++first_token;
+  if (first_token == tokens.count || cursor + tokens.offsets[first_token] != from || from == window_end) return false;
+  state = State::kDocument;
+  return true;
+}
+
 void Scanner::supply(const uint8_t* bytes, size_t count, bool last) {
   text = bytes;
   size = reach = count;
@@ -50,6 +57,7 @@ void Scanner::open_window() {
   window_end = cut_window();
   checked_to = cursor + index(text + cursor, window_end - cursor, options.check_utf8, carry, tokens);
   tokens.bytes[tokens.count] = 0;  // fits no state, so the grammar need not count
+  first_token = 0;
   scopes.reserve(depth + tokens.count + 1);
 }
 

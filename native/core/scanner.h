@@ -18,6 +18,7 @@ struct ScanOptions {
   bool forbid_unsafe_integers = false;
   bool has_schema = false;  // these two are for the sink, which is then a SchemaFilter
   bool first_key_wins = false;
+  bool has_followers = false;  // the grammar stops where the document ends, and does not look at what follows
 
   bool has_key_rules() const { return forbid_duplicate_keys || forbid_prototype_keys; }
   bool has_rules() const { return has_key_rules() || forbid_lone_surrogates || forbid_unsafe_integers; }
@@ -40,6 +41,9 @@ struct Scanner {
 
   // The same, with the options it has.
   void restart(size_t from);
+
+  // The same, at a later token of the open window, which is then read on from there. False if there is none at `from`.
+  bool restart_in_window(size_t from);
 
   // `last`: the text ends here. The size is at least `cursor`.
   void supply(const uint8_t* bytes, size_t count, bool last);
@@ -82,6 +86,7 @@ struct Scanner {
   size_t cursor = 0;      // where the window starts
   size_t window_end = 0;  // where it was cut
   size_t checked_to = 0;  // less than `window_end` if a string has a fault there
+  size_t first_token = 0;
   Tokens tokens;
 
  private:

@@ -41,7 +41,6 @@ void ValueTape::abandon_document() {
   cursor.top = document_;
   cursor.frame = frames;
   cursor.layout = layouts.loose();
-  *cursor.top++ = make_word(kSlot, kFailedSlot);
 }
 
 // The keys of layouts are slots too, and short; any other might be too long for JS to make.

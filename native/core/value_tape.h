@@ -117,7 +117,7 @@ class ValueTape {
   // Starts a batch. No container is open, other than spilled ones.
   void begin_batch();
 
-  // In a batch of several documents: marks where one starts, and replaces what there is of it with kFailedSlot.
+  // In a batch of several documents: marks where one starts, and takes back what there is of it.
   void begin_document() { document_ = cursor.top; }
   void abandon_document();
 

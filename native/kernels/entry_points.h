@@ -19,6 +19,7 @@ inline constexpr Kernel kFunctions = {
     .minify = minify,
     .decode_string = decode<true>,
     .decode_text = decode<false>,
+    .advance = advance,
     .encode = encode,
 };
 

@@ -57,6 +57,8 @@ JsText decode(const uint8_t* text, size_t size, const uint8_t* /*limit*/, Buffer
   return {bytes, length, false};
 }
 
+void advance(Position& position, const uint8_t* text, size_t size) { position.advance(text, text + size); }
+
 size_t encode(const char16_t* units, size_t count, uint8_t* out) {
   uint8_t* const first = out;
   for (const char16_t* const end = units + count; units < end;) write_character(units, end, out);

@@ -5,6 +5,7 @@
 
 #include "core/buffer.h"
 #include "core/node_tape.h"
+#include "core/position.h"
 #include "core/scanner.h"
 #include "core/value_tape.h"
 
@@ -46,6 +47,9 @@ struct Kernel {
 
   Decode* decode_string;  // the text between quotes, with its escapes
   Decode* decode_text;    // any text, as it is
+
+  // As Position::advance.
+  void (*advance)(Position& position, const uint8_t* text, size_t size);
 
   // UTF-16 to UTF-8, at most three bytes a unit. A lone surrogate takes three (WTF-8).
   size_t (*encode)(const char16_t* units, size_t count, uint8_t* out);

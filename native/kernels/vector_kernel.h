@@ -4,6 +4,7 @@
 #include "kernels/decode.h"
 #include "kernels/encode.h"
 #include "kernels/index.h"
+#include "kernels/lines.h"
 #include "kernels/minify.h"
 #include "kernels/short_number.h"
 

@@ -8,10 +8,16 @@
 namespace jsonlane {
 
 struct Printer {
-  Printer(Buffer<uint8_t>& output, std::string_view step, uint64_t most) : out(output), indent(step), max_size(most) {}
+  Printer(Buffer<uint8_t>& output, std::string_view step, uint64_t most) : out(&output), indent(step), max_size(most) {}
 
-  Buffer<uint8_t>& out;
-  std::string_view indent;  // not empty
+  // Between two documents.
+  void end_document() {
+    out->reserve(size + 1)[size] = '\n';
+    ++size;
+  }
+
+  Buffer<uint8_t>* out;
+  std::string_view indent;  // if empty, there is no white space at all
   uint64_t max_size;
   bool has_overflowed = false;  // indentation took the output past `max_size`, and was left out from there on
   size_t size = 0;              // of the output

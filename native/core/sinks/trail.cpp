@@ -7,35 +7,31 @@ namespace {
 
 class TrailSink : public NullSink {
  public:
-  TrailSink(const Scanner& scanner, Trail& trail) : NullSink(scanner), text_(scanner.text), steps_(trail.steps) {}
+  TrailSink(const Scanner& scanner, Trail& trail) : NullSink(scanner), text_(scanner.text), trail_(trail) {}
 
-  void open_object(const uint8_t* /*at*/) { steps_.push_back({true, 0, 0, 0}); }
-  void open_array(const uint8_t* /*at*/) { steps_.push_back({false, 0, 0, 0}); }
-  void close_object(const uint8_t* at) { close_array(at); }
-  void close_array(const uint8_t* /*at*/) {
-    steps_.pop_back();
-    end_value();
-  }
-
-  void key(const uint8_t* begin, const uint8_t* end) {
-    steps_.back().key_begin = distance(text_, begin);
-    steps_.back().key_end = distance(text_, end);
-  }
-
-  void string(const uint8_t* /*begin*/, const uint8_t* /*end*/) { end_value(); }
-  void number(const Number& /*number*/) { end_value(); }
-  void literal(Literal /*literal*/, const uint8_t* /*at*/) { end_value(); }
+  void open_object(const uint8_t* /*at*/) { trail_.open(true); }
+  void open_array(const uint8_t* /*at*/) { trail_.open(false); }
+  void close_object(const uint8_t* /*at*/) { trail_.close(); }
+  void close_array(const uint8_t* /*at*/) { trail_.close(); }
+  void key(const uint8_t* begin, const uint8_t* end) { trail_.set_key(distance(text_, begin), distance(text_, end)); }
+  void string(const uint8_t* /*begin*/, const uint8_t* /*end*/) { trail_.end_value(); }
+  void number(const Number& /*number*/) { trail_.end_value(); }
+  void literal(Literal /*literal*/, const uint8_t* /*at*/) { trail_.end_value(); }
 
  private:
-  void end_value() {
-    if (!steps_.empty()) ++steps_.back().index;
-  }
-
   const uint8_t* text_;
-  std::vector<Trail::Step>& steps_;
+  Trail& trail_;
 };
 
 }  // namespace
+
+void Trail::copy_keys(const uint8_t* text) {
+  copied_keys.resize(steps.size());
+  for (size_t i = 0; i < steps.size(); ++i) {
+    if (!steps[i].is_key_copied) copied_keys[i] = unescape(text + steps[i].key_begin, text + steps[i].key_end);
+    steps[i].is_key_copied = true;
+  }
+}
 
 std::u16string Trail::pointer(const uint8_t* text, State state) const {
   const bool is_in_value = state == State::kFirstItem || state == State::kItem || state == State::kColon ||
@@ -47,7 +43,9 @@ std::u16string Trail::pointer(const uint8_t* text, State state) const {
       for (const char digit : std::to_string(steps[i].index)) pointer += static_cast<char16_t>(digit);
       continue;
     }
-    for (const char16_t unit : unescape(text + steps[i].key_begin, text + steps[i].key_end)) {
+    const Step& step = steps[i];
+    for (const char16_t unit :
+         step.is_key_copied ? copied_keys[i] : unescape(text + step.key_begin, text + step.key_end)) {
       if (unit == '~' || unit == '/') {
         pointer += unit == '~' ? u"~0" : u"~1";
       } else {
