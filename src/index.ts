@@ -11,6 +11,8 @@ export {
 } from './native/kernels.js';
 export type { ParseOptions, Reviver } from './parse/options.js';
 export { type ParseResult, parse, tryParse } from './parse/parse.js';
+export type { SaxHandlers } from './sax/handlers.js';
+export { type SaxOptions, SaxParser } from './sax/sax-parser.js';
 export { type Schema, schema } from './schema/schema.js';
 export type { Infer } from './schema/types.js';
 export { type FileRange, type FileSource, file } from './stream/file.js';

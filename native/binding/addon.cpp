@@ -90,6 +90,8 @@ Napi::Value create_engine(const Napi::CallbackInfo& call) {
       method<calls::validate>(env, engine, "validate"),
       method<calls::minify>(env, engine, "minify"),
       method<calls::prettify>(env, engine, "prettify"),
+      method<calls::scan_events>(env, engine, "scanEvents"),
+      method<calls::advance_position>(env, engine, "advancePosition"),
       method<calls::find_invalid_utf8>(env, engine, "findInvalidUtf8"),
       method<calls::explain>(env, engine, "explain"),
   });

@@ -24,6 +24,10 @@ Napi::Value minify(const Napi::CallbackInfo& call);
 Napi::Value prettify(const Napi::CallbackInfo& call);
 Napi::Value find_invalid_utf8(const Napi::CallbackInfo& call);
 
+// events.cpp
+Napi::Value scan_events(const Napi::CallbackInfo& call);
+Napi::Value advance_position(const Napi::CallbackInfo& call);
+
 // faults.cpp
 Napi::Value explain(const Napi::CallbackInfo& call);
 

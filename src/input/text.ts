@@ -22,7 +22,7 @@ export interface TextSettings {
   readonly maxBytes: number;
 }
 
-function tooLarge(maxBytes: number): JsonError {
+export function tooLarge(maxBytes: number): JsonError {
   return new JsonError('SIZE_LIMIT', `The input is larger than the ${maxBytes} bytes that \`maxBytes\` allows`, START);
 }
 

@@ -49,6 +49,10 @@ interface Addon {
   /** These two give undefined for a fault, and null for an output longer than `longest`. */
   minify(text: NativeText, validate: boolean, longest: number): Buffer | string | null | undefined;
   prettify(text: NativeText, indent: string, longest: number): Buffer | string | null | undefined;
+  /** Reads one window into `events`, from where `progress` and `scopes` say. See events.ts. */
+  scanEvents(text: Uint8Array, progress: Int32Array, scopes: Uint8Array, events: Int32Array): NativeSlots;
+  /** Moves `[line, column, isAfterReturn]` past some UTF-8. */
+  advancePosition(text: Uint8Array, position: Float64Array): void;
   findInvalidUtf8(bytes: Uint8Array): number;
   /** The fault of the call before, on the same text; or just the place of an offset in its UTF-8. */
   explain(text: NativeText, offset?: number): NativeFault;
