@@ -21,3 +21,4 @@ export { type MinifyOptions, minify, type PrettifyOptions, prettify } from './te
 export { stringify } from './text/stringify.js';
 export { findInvalidUtf8, validateUtf8 } from './text/utf8.js';
 export { isValid, validate } from './text/validate.js';
+export { JsonWriter, type JsonWriterOptions } from './writer/json-writer.js';
