@@ -252,6 +252,15 @@ test('gzip with a wrong checksum is an error, and zeros after it are padding', a
   expect((await drain(file(saved(packed)))).error.code).toBe('JSONLANE_BAD_COMPRESSION');
 });
 
+test.runIf(zlib.zstdCompressSync)('zstd may have skippable frames and checksums', async () => {
+  const skippable = Buffer.from('502a4d1802000000abcd', 'hex');
+  const frame = zlib.zstdCompressSync(BYTES, { params: { [zlib.constants.ZSTD_c_checksumFlag]: 1 } });
+  const packed = Buffer.concat([skippable, frame, skippable, frame]);
+  expect(await drain(file(saved(packed)))).toMatchObject({ text: TEXT + TEXT, error: undefined });
+  packed[packed.length - 1] ^= 1;
+  expect((await drain(file(saved(packed)))).error.code).toBe('JSONLANE_BAD_COMPRESSION');
+});
+
 test.skipIf(zlib.zstdCompressSync)('zstd says which Node it needs', async () => {
   const { error } = await drain(file(saved(Buffer.from('28b52ffd2001090000', 'hex'))));
   expect(error.code).toBe('JSONLANE_NO_ZSTD');

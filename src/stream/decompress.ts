@@ -4,7 +4,7 @@ import type { Zlib } from 'node:zlib';
 import { failure } from '../errors/failure.js';
 import { JsonError, START } from '../errors/json-error.js';
 import { ignore } from './chunks.js';
-import { isSkippableFrame, ZstdFrames } from './zstd-frames.js';
+import { isZstdMagic, ZstdFrames } from './zstd-frames.js';
 
 export type Compression = 'gzip' | 'zstd';
 
@@ -13,8 +13,7 @@ const OUTPUT_CHUNK = 1 << 18;
 /** The compression that the first four bytes of a file show. */
 export function compressionOf(head: Buffer): Compression | undefined {
   if (head[0] === 0x1f && head[1] === 0x8b) return 'gzip';
-  const magic = head.length < 4 ? 0 : head.readUInt32LE(0);
-  return magic === 0xfd2fb528 || isSkippableFrame(magic) ? 'zstd' : undefined;
+  return head.length >= 4 && isZstdMagic(head.readUInt32LE(0)) ? 'zstd' : undefined;
 }
 
 /** Whether more bytes could change what `compressionOf` says. */
@@ -109,6 +108,7 @@ async function* unzstd(input: AsyncIterable<Buffer>, decoder: Decompressor): Asy
   for await (const chunk of input) {
     for (let rest = chunk; rest.length > 0; ) {
       const count = frames.take(rest);
+      if (frames.hasStrayData) throw decoder.damaged(new Error('other data follows its end'));
       yield* decoder.run(rest.subarray(0, count));
       rest = rest.subarray(count);
     }

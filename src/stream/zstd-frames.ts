@@ -10,11 +10,13 @@ enum Field {
 
 const FIELD_BYTES = [4, 4, 1, 3];
 
-export function isSkippableFrame(magic: number): boolean {
-  return magic >>> 4 === 0x184d2a5;
-}
+const isSkippableFrame = (magic: number): boolean => magic >>> 4 === 0x184d2a5;
+
+export const isZstdMagic = (magic: number): boolean => magic === 0xfd2fb528 || isSkippableFrame(magic);
 
 export class ZstdFrames {
+  /** Whether something else was found where a frame should start. */
+  hasStrayData = false;
   private field = Field.Magic;
   private value = 0;
   private valueBytes = 0;
@@ -42,12 +44,13 @@ export class ZstdFrames {
     return at;
   }
 
-  // What is wrong in a field is left for the decoder to find.
+  // What is wrong inside a frame is left for the decoder to find.
   private finishField(): void {
     const { value } = this;
     this.value = this.valueBytes = 0;
     switch (this.field) {
       case Field.Magic:
+        this.hasStrayData ||= !isZstdMagic(value);
         this.field = isSkippableFrame(value) ? Field.SkippedSize : Field.Descriptor;
         break;
       case Field.SkippedSize:
