@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Writable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
-import { JsonError, JsonWriter } from 'jsonlane';
+import { JsonError, JsonWriter, parseLazy } from 'jsonlane';
 import { describe, expect, test } from 'vitest';
 import { runNode, temporaryFolder } from './support/child.mjs';
 import { thrownBy } from './support/faults.mjs';
@@ -68,6 +68,11 @@ describe('output', () => {
     expect(await written((out) => out.value(value))).toBe(
       '{"id":18446744073709551616,"at":"1970-01-01T00:00:00.000Z","nan":null}',
     );
+  });
+
+  test('writes a lazy node with its numbers as they were, and its lone surrogates escaped', async () => {
+    const action = (out) => out.beginArray().value(parseLazy('[1.10,"\ud800"]')).endArray();
+    expect(await written(action, { indent: 1 })).toBe('[\n [\n  1.10,\n  "\\ud800"\n ]\n]');
   });
 
   test('keeps raw text as written, without its byte-order mark and in UTF-8', async () => {

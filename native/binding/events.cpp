@@ -32,15 +32,12 @@ struct Progress {
   uint32_t fault_offset;
 };
 
-// The items of a typed array, which must be of the kind `type` and have at least `least`.
+// The items of a typed array of T, which must have at least `least`.
 template <class T>
-T* items_of(Napi::Env env, napi_value array, napi_typedarray_type type, size_t least) {
-  napi_typedarray_type found{};
-  size_t length = 0;
-  void* data = nullptr;
-  check(env, napi_get_typedarray_info(env, array, &found, &length, &data, nullptr, nullptr));
-  if (found != type || length < least) throw Napi::TypeError::New(env, "jsonlane: an array does not fit its call");
-  return static_cast<T*>(data);
+T* room_of(Napi::Env env, napi_value array, size_t least) {
+  const std::span<T> items = items_of<T>(env, array);
+  if (items.size() < least) throw Napi::RangeError::New(env, "jsonlane: an array is too short for its call");
+  return items.data();
 }
 
 void resume(Scanner& scanner, const Progress& progress, const Scope* scopes) {
@@ -71,10 +68,10 @@ void suspend(const Scanner& scanner, Progress& progress) {
 Napi::Value scan_events(const Napi::CallbackInfo& call) {
   const Napi::Env env = call.Env();
   Engine& engine = engine_of(call);
-  Progress& progress = *items_of<Progress>(env, call[1], napi_int32_array, sizeof(Progress) / sizeof(uint32_t));
-  const auto* const text = items_of<uint8_t>(env, call[0], napi_uint8_array, progress.size);
-  const auto* const scopes = items_of<Scope>(env, call[2], napi_uint8_array, size_t{progress.depth} + 1);
-  Word* const events = items_of<Word>(env, call[3], napi_int32_array, kMaxEvents);
+  auto& progress = *reinterpret_cast<Progress*>(room_of<uint32_t>(env, call[1], sizeof(Progress) / sizeof(uint32_t)));
+  const auto* const text = room_of<uint8_t>(env, call[0], progress.size);
+  const auto* const scopes = room_of<Scope>(env, call[2], size_t{progress.depth} + 1);
+  auto* const events = room_of<Word>(env, call[3], kMaxEvents);
 
   engine.start_scanner({text, progress.size});
   resume(engine.scanner, progress, scopes);
@@ -83,12 +80,12 @@ Napi::Value scan_events(const Napi::CallbackInfo& call) {
   read_events(engine.scanner, list);
   suspend(engine.scanner, progress);
   progress.event_count = static_cast<uint32_t>(distance(events, list.end));
-  return {env, make_slots(env, engine, text + progress.size)};
+  return {env, make_slots(env, engine, {engine.tape.slots, engine.tape.slot_count}, text + progress.size)};
 }
 
 Napi::Value advance_position(const Napi::CallbackInfo& call) {
   const Bytes text = bytes_of(call.Env(), call[0]);
-  auto* const fields = items_of<double>(call.Env(), call[1], napi_float64_array, 3);
+  auto* const fields = room_of<double>(call.Env(), call[1], 3);
   Position position = {static_cast<uint64_t>(fields[0]), static_cast<uint64_t>(fields[1]), fields[2] != 0};
   position.advance(text.data(), text.data() + text.size());
   fields[0] = static_cast<double>(position.line);

@@ -1,8 +1,8 @@
 // Runs the grammar a window at a time, and calls a handler for each event. See native/core/sinks/events.h.
+import { escapeToken } from '../errors/printable.js';
 import { addon } from './addon.js';
 import { type EngineSettings, prepare } from './call.js';
 import { type Problem, State } from './fault.js';
-import { InputKind, Register, registers } from './memory.js';
 import { finishSlots } from './slots.js';
 
 /** Every handler, with `skip` for those that the user left out. */
@@ -116,7 +116,7 @@ export class EventScanner {
     let pointer = '';
     for (let level = 1; level <= depth; level++) {
       const isArray = this.scopes[level] === Scope.Array;
-      pointer += `/${isArray ? this.indexes[level] : this.keys[level].replaceAll('~', '~0').replaceAll('/', '~1')}`;
+      pointer += `/${isArray ? this.indexes[level] : escapeToken(this.keys[level])}`;
     }
     return pointer;
   }
@@ -129,15 +129,14 @@ export class EventScanner {
   }
 
   /** Reads on to the end of the first `size` bytes, or to a fault. After a handler has thrown, it is of no more use. */
-  scan(text: Uint8Array, size: number, isLast: boolean, isFromStrings: boolean): Status {
+  scan(text: Uint8Array, size: number, isLast: boolean, isString: boolean): Status {
     const { progress } = this;
     const events = spareEvents.pop() ?? new Int32Array(MAX_EVENTS);
     progress[Field.Size] = size;
     progress[Field.IsLast] = Number(isLast);
     try {
       do {
-        prepare(text, 0, this.settings);
-        if (isFromStrings) registers[Register.Input] = InputKind.String;
+        prepare({ data: text, mark: 0, isString, start: 0, end: size }, this.settings);
         const slots = addon.scanEvents(text, progress, this.scopes, events);
         const count = progress[Field.EventCount];
         if (count > 0) this.dispatch(events, count, finishSlots(slots, undefined) as string[]);

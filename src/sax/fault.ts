@@ -27,6 +27,7 @@ export function errorAt(
   position.advance(bytes.subarray(0, at));
   const fault = {
     problem,
+    detail: 0,
     state: scanner.state,
     offset: at + (origin.isDirect ? origin.offset : text.dropped),
     line: position.line,

@@ -4,7 +4,7 @@ import { optionReaders, readOptions, Settings, trueOrFalse } from '../parse/sett
 import { indentOf } from '../text/format.js';
 import { stringify } from '../text/stringify.js';
 import { type Outlet, outletOf } from './outlet.js';
-import { rawText } from './raw.js';
+import { escapeLoneSurrogates, rawText } from './raw.js';
 
 /**
  * The options of a {@link JsonWriter}.
@@ -199,6 +199,6 @@ export class JsonWriter {
   #passOn(): void {
     const text = this.#pending;
     this.#pending = '';
-    if (text !== '') this.#outlet.write(text);
+    if (text !== '') this.#outlet.write(escapeLoneSurrogates(text));
   }
 }

@@ -1,3 +1,4 @@
+/// <reference lib="es2024.string" />
 import type { Input } from '../input/bytes.js';
 import { textOf } from '../input/text.js';
 import { DEFAULTS } from '../parse/settings.js';
@@ -15,11 +16,11 @@ function asWritten(input: Input): string {
 
 /** Validates a JSON text, and changes its white space only if the output has a layout to keep. */
 export function rawText(input: Input, indent: string, isLines: boolean): string {
-  const text = indent
-    ? prettify(input, { ...ANY_DEPTH, indent })
-    : isLines
-      ? minify(input, ANY_DEPTH)
-      : asWritten(input);
-  // UTF-8 cannot hold a lone surrogate. It can only be in a string, where its escape means the same.
-  return text.toString().replace(/\p{Cs}/gu, (unit) => `\\u${unit.charCodeAt(0).toString(16)}`);
+  if (indent) return prettify(input, { ...ANY_DEPTH, indent }).toString();
+  return isLines ? minify(input, ANY_DEPTH).toString() : asWritten(input);
+}
+
+/** UTF-8 cannot hold a lone surrogate. In JSON text it can only be in a string, where its escape means the same. */
+export function escapeLoneSurrogates(json: string): string {
+  return json.isWellFormed() ? json : json.replace(/\p{Cs}/gu, (unit) => `\\u${unit.charCodeAt(0).toString(16)}`);
 }
