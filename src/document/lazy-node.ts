@@ -30,6 +30,12 @@ export class LazyNode implements JsonNode {
     return firstKeyWins || removesProtoKeys;
   }
 
+  /** The node's value with each number made by `parseNumber`, and without the document's reviver. */
+  static unrevived(node: LazyNode, parseNumber: (text: string) => unknown): unknown {
+    const settings = valueSettings({ parseNumber }, node.#document.settings);
+    return valueAt(node.#document, node.#node, Object.assign(settings, { reviver: undefined }));
+  }
+
   get type(): JsonNode['type'] {
     return TYPES[this.#document.kind(this.#node)];
   }
@@ -66,7 +72,7 @@ export class LazyNode implements JsonNode {
   }
 
   keys(): string[] {
-    return this.#document.children(this.#node).map((child, index) => this.#keyOf(child, index));
+    return Array.from(this.#document.children(this.#node), (child, index) => this.#keyOf(child, index));
   }
 
   *entries(): IterableIterator<[string, JsonNode]> {

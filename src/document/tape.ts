@@ -23,12 +23,21 @@ export enum Kind {
 /** What a look-up gives when there is nothing there. */
 export const NONE = -1;
 
+/** A list of nodes, which may be shared. */
+export type Nodes = ArrayLike<number> & Iterable<number>;
+
 const KINDS = new Uint8Array(256);
 for (const [kind, first] of [...'0"nft[{'].entries()) KINDS[first.charCodeAt(0)] = kind;
 
 /** A container with more children than this remembers them, so that reading them all one by one stays linear. */
 const FEW = 48;
 const SCANS_BEFORE_TABLE = 8;
+
+/** A longer list of children is kept outside the JS heap, since V8 aborts the process when that is full. */
+const MOST_ON_HEAP = 1 << 16;
+
+/** Whether a character that starts with this byte may be written otherwise than as its UTF-8: escaped, or in halves. */
+const isIndirect = (byte: number): boolean => byte === 0x5c || byte === 0xed;
 
 const PROTOTYPE = new Key('prototype');
 
@@ -39,8 +48,8 @@ let round = 0;
 
 /** What is remembered of a large container. */
 interface Large {
-  written?: number[];
-  resolved?: number[];
+  written?: Nodes;
+  resolved?: Nodes;
   table?: Map<string, number>;
   scans: number;
 }
@@ -95,7 +104,7 @@ export class Tape {
     let same = 0;
     while (same < wanted.length && bytes[start + same] === wanted[same]) same++;
     if (same === wanted.length) return bytes[start + same] === 0x22;
-    return bytes[start + same] === 0x5c && this.string(node) === name;
+    return isIndirect(bytes[start + same]) && this.string(node) === name;
   }
 
   /** The member of an object, or NONE. */
@@ -106,15 +115,19 @@ export class Tape {
 
   /** The item of an array, or NONE. A negative index counts from the end. */
   item(array: number, index: number): number {
-    if (index < 0 || index > FEW) return this.written(array).at(index) ?? NONE;
+    if (index < 0 || index > FEW) {
+      const items = this.written(array);
+      const place = index < 0 ? index + items.length : index;
+      return place >= 0 && place < items.length ? items[place] : NONE;
+    }
     const end = this.words[array + 1] - 1;
     let node = array + 2;
     for (let left = index; left > 0 && node < end; left--) node = this.next(node);
     return node < end ? node : NONE;
   }
 
-  /** An array's items or an object's members, and none for a scalar. The list may be shared: do not change it. */
-  children(node: number): readonly number[] {
+  /** An array's items or an object's members, and none for a scalar. */
+  children(node: number): Nodes {
     const kind = this.kind(node);
     if (kind < Kind.Array) return [];
     const written = this.written(node);
@@ -126,14 +139,24 @@ export class Tape {
   }
 
   /** A container's children as the text has them, duplicates included, so in ascending order. */
-  written(container: number): number[] {
+  written(container: number): Nodes {
     const known = this.recalled(container)?.written;
     if (known) return known;
     const step = this.kind(container) === Kind.Object ? 1 : 0;
     const end = this.words[container + 1] - 1;
     const nodes: number[] = [];
-    for (let at = container + 2; at < end; at = this.next(at + step)) nodes.push(at + step);
-    if (nodes.length > FEW) this.remembered(container).written = nodes;
+    let at = container + 2;
+    for (; at < end && nodes.length < MOST_ON_HEAP; at = this.next(at + step)) nodes.push(at + step);
+    const all = at < end ? this.offHeap(container + 2, end, step) : nodes;
+    if (all.length > FEW) this.remembered(container).written = all;
+    return all;
+  }
+
+  private offHeap(start: number, end: number, step: number): Uint32Array {
+    let count = 0;
+    for (let at = start; at < end; at = this.next(at + step)) count++;
+    const nodes = new Uint32Array(count);
+    for (let at = start, index = 0; at < end; at = this.next(at + step)) nodes[index++] = at + step;
     return nodes;
   }
 
@@ -158,7 +181,7 @@ export class Tape {
     let count = 0;
     for (let at = object + 2; at < end; at = this.next(at + 1), count++) {
       const byte = bytes[words[at] + 1];
-      if (byte !== first && byte !== 0x5c && first >= 0) continue;
+      if (byte !== first && !isIndirect(byte) && first >= 0) continue;
       if ((found === NONE || !this.policy.firstKeyWins) && this.spells(at, key)) found = at + 1;
     }
     // A Map holds at most 2^24 entries.
@@ -174,7 +197,7 @@ export class Tape {
   }
 
   /** True only if these members are already as `parse` has them. It may be false although they are. */
-  private areKeysPlain(members: readonly number[]): boolean {
+  private areKeysPlain(members: Nodes): boolean {
     if (members.length > seenHashes.length / 2) return false;
     const { bytes, words } = this;
     round++;
@@ -196,7 +219,7 @@ export class Tape {
     return true;
   }
 
-  private byName(members: readonly number[]): Map<string, number> {
+  private byName(members: Nodes): Map<string, number> {
     const table = new Map<string, number>();
     for (const member of members) {
       const name = this.keyOf(member);
@@ -205,7 +228,7 @@ export class Tape {
     return table;
   }
 
-  private resolve(members: readonly number[]): number[] {
+  private resolve(members: Nodes): number[] {
     const indexed: [index: number, member: number][] = [];
     const named: number[] = [];
     for (const [name, member] of this.byName(members)) {

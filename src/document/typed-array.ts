@@ -19,9 +19,14 @@ function wrongType(document: Document, node: number, reason: string): JsonError 
   return new JsonError('WRONG_TYPE', reason, document.placeOf(node));
 }
 
-/** Calls `visit` with each number in nested arrays, and its place among them. */
-function forEachNumber(document: Document, array: number, visit: (node: number, index: number) => void): void {
-  for (let node = array, index = 0, end = document.next(array); node < end; node++) {
+/** Calls `visit` with each number in nested arrays up to the node `end`, and its place among them. */
+function forEachNumber(
+  document: Document,
+  array: number,
+  end: number,
+  visit: (node: number, index: number) => void,
+): void {
+  for (let node = array, index = 0; node < end; node++) {
     const first = document.bytes[document.start(node)];
     if (first === 0x5b) node++;
     else if (first !== 0x5d) visit(node, index++);
@@ -44,18 +49,14 @@ function exactInteger(text: string): bigint | undefined {
     : BigInt(sign + digits.slice(first, end) + '0'.repeat(zeros));
 }
 
-export function toTypedArray<A>(document: Document, array: number, kind: TypedArrayConstructor<A>): A {
-  const name: string | undefined =
-    typeof kind === 'function' && 'BYTES_PER_ELEMENT' in kind
-      ? Reflect.get(TypedArray.prototype, Symbol.toStringTag, new kind(0))
-      : undefined;
-  if (!name) throw new TypeError(`toTypedArray takes a constructor such as Float64Array, but got ${kindOf(kind)}`);
-  if (document.kind(array) !== Kind.Array) {
-    throw wrongType(document, array, `Expected an array of numbers, but found ${FOUND[document.kind(array)]}`);
-  }
-  const doubles = gatherNumbers(document.bytes, document.words.subarray(array, document.next(array)));
+/** The numbers from the start of `array` to the node `end`. `name` is the kind's. */
+function convert<A>(document: Document, array: number, end: number, kind: TypedArrayConstructor<A>, name: string): A {
+  const doubles = gatherNumbers(document.bytes, document.words.subarray(array, end));
   if (typeof doubles === 'number') {
-    throw wrongType(document, array + doubles, `Expected a number, but found ${FOUND[document.kind(array + doubles)]}`);
+    const other = array + doubles;
+    // A number before it that does not fit is the earlier fault.
+    convert(document, array, other, kind, name);
+    throw wrongType(document, other, `Expected a number, but found ${FOUND[document.kind(other)]}`);
   }
   if ((kind as unknown) === Float64Array) return doubles as A;
 
@@ -65,7 +66,7 @@ export function toTypedArray<A>(document: Document, array: number, kind: TypedAr
   if (name.startsWith('Float')) return result;
 
   const items = result as (number | bigint)[];
-  forEachNumber(document, array, (node, index) => {
+  forEachNumber(document, array, end, (node, index) => {
     // A double says all there is to say of a short number. A long one may have been rounded, to an integer or from one.
     const double = doubles[index];
     const isShort = document.start(node + 1) - document.start(node) <= 16 && Number.isSafeInteger(double);
@@ -78,4 +79,16 @@ export function toTypedArray<A>(document: Document, array: number, kind: TypedAr
     }
   });
   return result;
+}
+
+export function toTypedArray<A>(document: Document, array: number, kind: TypedArrayConstructor<A>): A {
+  const name: string | undefined =
+    typeof kind === 'function' && 'BYTES_PER_ELEMENT' in kind
+      ? Reflect.get(TypedArray.prototype, Symbol.toStringTag, new kind(0))
+      : undefined;
+  if (!name) throw new TypeError(`toTypedArray takes a constructor such as Float64Array, but got ${kindOf(kind)}`);
+  if (document.kind(array) !== Kind.Array) {
+    throw wrongType(document, array, `Expected an array of numbers, but found ${FOUND[document.kind(array)]}`);
+  }
+  return convert(document, array, document.next(array), kind, name);
 }

@@ -60,8 +60,8 @@ class View implements ProxyHandler<object> {
 
   ownKeys(): string[] {
     const children = this.document.children(this.node);
-    if (this.isArray) return [...children.map((_, index) => String(index)), 'length'];
-    return children.map((child) => this.document.keyOf(child));
+    if (this.isArray) return [...Array.from(children, (_, index) => String(index)), 'length'];
+    return Array.from(children, (child) => this.document.keyOf(child));
   }
 
   getOwnPropertyDescriptor(target: object, key: string | symbol): PropertyDescriptor | undefined {

@@ -20,7 +20,7 @@ export type JsonErrorCode =
   | 'INVALID_PATH'
   | 'WRONG_TYPE';
 
-/** @internal */
+/** Where a fault is. */
 export interface Place {
   offset: number;
   line: number;

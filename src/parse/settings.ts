@@ -176,10 +176,13 @@ export function parseSettings(options: unknown): Readonly<Settings> {
   return typeof options === 'object' ? readOptions(options, PARSE_OPTIONS, new Settings()) : DEFAULTS;
 }
 
+/** Without those about the input, which has been read by the time there is a node. */
+const VALUE_OPTIONS = new Map([...PARSE_OPTIONS].filter(([name]) => name !== 'encoding' && name !== 'maxBytes'));
+
 /** The settings for reading a node: its document's, and over them the options. */
 export function valueSettings(options: unknown, inherited: Readonly<Settings>): Readonly<Settings> {
   if (Object(options) !== options) return inherited;
-  return readOptions(options, PARSE_OPTIONS, Object.assign(new Settings(), inherited));
+  return readOptions(options, VALUE_OPTIONS, Object.assign(new Settings(), inherited));
 }
 
 export function refuseLazySchema({ program, standard }: Readonly<Settings>): void {

@@ -1,5 +1,5 @@
 // What filters ask about the value of a node, answered without building it.
-import { Kind, NONE, type Tape } from '../document/tape.js';
+import { Kind, NONE, type Nodes, type Tape } from '../document/tape.js';
 import { compareNumbers, compareStrings, needsDecoding, Order } from './order.js';
 
 /** Either may be NONE, which equals only itself. */
@@ -41,11 +41,13 @@ function areContainersEqual(tape: Tape, first: number, second: number): boolean 
 }
 
 /** For each member of `left`, the one of `right` with its name, or NONE. */
-function pairMembers(tape: Tape, left: readonly number[], right: readonly number[]): readonly number[] {
+function pairMembers(tape: Tape, left: Nodes, right: Nodes): Nodes {
   // A key is the string node before its member.
-  if (left.every((member, index) => compareNodes(tape, member - 1, right[index] - 1) === Order.Equal)) return right;
-  const byName = new Map(right.map((member) => [tape.keyOf(member), member]));
-  return left.map((member) => byName.get(tape.keyOf(member)) ?? NONE);
+  let same = 0;
+  while (same < left.length && compareNodes(tape, left[same] - 1, right[same] - 1) === Order.Equal) same++;
+  if (same === left.length) return right;
+  const byName = new Map(Array.from(right, (member) => [tape.keyOf(member), member]));
+  return Array.from(left, (member) => byName.get(tape.keyOf(member)) ?? NONE);
 }
 
 /** The code points of a string or the children of a container. NONE for anything else. */

@@ -1,6 +1,6 @@
 // Segments and selectors as closures. Each hands the nodes it selects to the next, so no list is made between them.
 import { Key } from '../document/key.js';
-import { Kind, NONE, type Tape } from '../document/tape.js';
+import { Kind, NONE, type Nodes, type Tape } from '../document/tape.js';
 import { type Condition, isSingular, type Segment, type Selector, type Slice } from './syntax.js';
 
 /** Takes a node, and returns true to end the whole walk. */
@@ -96,7 +96,7 @@ function visitChildren(tape: Tape, node: number, visit: Visit): boolean {
   return false;
 }
 
-function visitSlice(tape: Tape, items: readonly number[], { start, end, step }: Slice, visit: Visit): boolean {
+function visitSlice(tape: Tape, items: Nodes, { start, end, step }: Slice, visit: Visit): boolean {
   if (step === 0) return false;
   const { length } = items;
   const lowest = step > 0 ? 0 : -1;

@@ -12,7 +12,10 @@ function mismatch(issues: readonly SchemaIssue[], value: unknown, locate: Locate
   const [first] = issues as readonly (SchemaIssue & { expected?: unknown })[];
   const keys = Array.from(first?.path ?? [], (step) => String(typeof step === 'object' ? step.key : step));
   let found = value;
-  for (const key of keys) found = Object(found) === found ? (found as Record<string, unknown>)[key] : undefined;
+  for (const key of keys) {
+    const holds = Object(found) === found && Object.hasOwn(found as object, key);
+    found = holds ? (found as Record<string, unknown>)[key] : undefined;
+  }
   const expected = typeof first?.expected === 'string' ? `expected ${shortened(first.expected, 80)}, ` : '';
   const findings = issues.length === 1 ? 'its finding' : `its ${issues.length} findings`;
   const reason = `The schema refuses the value: ${expected}found ${found === undefined ? 'nothing' : kindOf(found)}. \`issues\` holds ${findings}`;

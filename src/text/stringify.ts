@@ -55,9 +55,11 @@ class Serializer {
     let value = holder[key];
     if (value instanceof LazyNode && !this.replace) {
       if (!this.kept && !LazyNode.hidesMembers(value) && /^[ \t]*$/.test(this.gap)) {
-        return prettify(value.raw(), { indent: this.gap, maxDepth: 100_000 }).replaceAll('\n', margin);
+        // Raw, a lone surrogate would become U+FFFD once the result is written out.
+        const text = value.raw().replace(/\p{Cs}/gu, (unit) => quote(unit).slice(1, -1));
+        return prettify(text, { indent: this.gap, maxDepth: 100_000 }).replaceAll('\n', margin);
       }
-      value = value.value({ parseNumber: (text) => new Digits(text) });
+      value = LazyNode.unrevived(value, (text) => new Digits(text));
     } else if (
       (typeof value === 'object' && value !== null) ||
       typeof value === 'function' ||
