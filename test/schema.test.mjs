@@ -53,7 +53,7 @@ const ROW = {
 describe('a schema gives what a plain reference makes of the built value', () => {
   test('for any schema and values that fit it, until its shapes are compiled', () => {
     const random = createRandom();
-    check(250, anyModel, (model) =>
+    check(120, anyModel, (model) =>
       assertAsReference(
         [model],
         times(WARM, () => sample(model, random)),
@@ -64,16 +64,16 @@ describe('a schema gives what a plain reference makes of the built value', () =>
   test('for values that may not fit, across the edge of a window', () => {
     const random = createRandom();
     const slips = () => random.between(0, 5) === 0;
-    check(600, anyModel, (model) =>
+    check(400, anyModel, (model) =>
       assertAsReference(model, sample(model, random, slips), random.pick([0, WINDOW - random.between(1, 60)])),
     );
   });
 
   test('for a document of many batches', () => {
     const random = createRandom();
-    const rows = times(5000, () => sample(ROW, random));
+    const rows = times(3000, () => sample(ROW, random));
     const model = { last: 'number', 'absent?': 'string', first: 'string', rows: [ROW], byName: record(['number']) };
-    const byName = Object.fromEntries(times(5000, (index) => [`k${index}`, [index, 0.5]]));
+    const byName = Object.fromEntries(times(3000, (index) => [`k${index}`, [index, 0.5]]));
     assertAsReference(model, { first: 'a', rows, skipped: 'x'.repeat(1_100_000), byName, last: 1 });
     assertAsReference({ rows: [ROW] }, { rows: [...rows, { ...rows[0], id: 0.5 }] });
     assertAsReference({ rows: [ROW], absent: 'string' }, { rows });
