@@ -5,7 +5,7 @@ namespace jsonlane {
 bool read_number(const uint8_t* p, const uint8_t* limit, Number& number) {
   number = {.begin = p, .end = p, .digits = 0, .power = 0, .negative = false, .integer = true, .fits = true};
   const uint8_t*& at = number.end;
-  const auto take = [&](char c) {
+  const auto take = [&](uint8_t c) {
     const bool found = at < limit && *at == c;
     if (found) ++at;
     return found;

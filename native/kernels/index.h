@@ -77,8 +77,8 @@ class Indexer {
     hex_next_ = u >> 60 | u >> 61 | u >> 62 | u >> 63;
   }
 
-  Tokens& tokens_;
   Utf8Checker utf8_;
+  Tokens& tokens_;
   QuoteTracker quotes_;
   size_t count_ = 0;
   uint64_t after_bare_;

@@ -68,9 +68,9 @@ inline size_t find_invalid_utf8(const uint8_t* text, size_t size) {
       checker.check(Block(text + at, size - at));
     }
     if (checker.has_failed()) {
-      size_t from = start;
-      while (from > 0 && start - from < 4 && is_continuation(text[--from])) {
-      }
+      // The fault may be in the character that ends the stretch before.
+      size_t from = start == 0 ? 0 : start - 1;
+      while (from > 0 && start - from < 4 && is_continuation(text[from])) --from;
       return distance(text, first_invalid_utf8(text + from, text + size));
     }
     if (stop == size) return size;
