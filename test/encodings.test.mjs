@@ -97,6 +97,7 @@ describe('the encoding option', () => {
     ['koi8-r', '"\xcd\xc9\xd2"', 'мир'],
     ['shift_jis', '"\x95\x5c\x8e\xa6"', '表示'],
     ['gbk', '"\xd6\xd0\xce\xc4"', '中文'],
+    ['euc-kr', '"\xc7\xd1\xb1\xdb"', '한글'],
     ['utf-16le', '"\0\xac\x20"\0', '€'],
     ['utf-16be', '\0"\x20\xac\0"', '€'],
     ['UTF-8', '"\xc3\xa9"', 'é'],

@@ -83,6 +83,7 @@ describe('the message names the cause in plain words', () => {
     ['// note\n{}', /comment/i],
     ['{"a":1 /* note */}', /comment/i],
     ['{} // note', /comment/i],
+    ['```json\n{}\n```', /Markdown code fence/],
     ["{'a':1}", /single quotes/i],
     ["['a']", /single quotes/i],
     ['{a:1}', /unquoted key/i],

@@ -49,6 +49,7 @@ function nameOf(character: string): string {
 /** The habits of JavaScript, Python and word processors. */
 function habit(text: string, { state, before }: Fault): string | undefined {
   if (/^(\/[/*]|#)/.test(text)) return 'Comments are not allowed in JSON';
+  if (text.startsWith('```')) return 'A Markdown code fence is not JSON; remove it';
   if (state === State.End) return undefined;
   if (text.startsWith("'")) return 'Single quotes are not allowed in JSON; use double quotes';
   if (/^[\u2018-\u201f«»]/.test(text)) return 'Curly quotes are not allowed in JSON; use straight double quotes';

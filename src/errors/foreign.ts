@@ -49,5 +49,7 @@ export function likelyEncoding(bytes: Buffer): string {
       return false; // a Node built without these encodings
     }
   };
-  return SCRIPTS.find(([encoding, words]) => decodesTo(encoding, words))?.[0] ?? 'windows-1252';
+  const guess = SCRIPTS.find(([encoding, words]) => decodesTo(encoding, words))?.[0] ?? 'windows-1252';
+  // Every Korean syllable is also a Chinese character in GBK.
+  return guess === 'gbk' && decodesTo('euc-kr', /^[가-힣]+$/) ? 'euc-kr or gbk' : guess;
 }
