@@ -97,6 +97,20 @@ test('arrays of numbers are stored unboxed, as with JSON.parse', () => {
   expect(ours).toEqual(theirs);
 });
 
+test('layouts are not mixed up when arrays have a toJSON', () => {
+  const text = `[${repeated('{"a":1}')},${repeated('{"b":2}')}]`;
+  const value = inChild(
+    (require, text) => {
+      Array.prototype.toJSON = () => 'an array';
+      const value = require('jsonlane').parse(text);
+      delete Array.prototype.toJSON;
+      return value;
+    },
+    { args: [text] },
+  );
+  expect(value).toEqual(JSON.parse(text));
+});
+
 test('a polluted Object.prototype does not supply options', () => {
   const result = inChild((require) => {
     const { parse } = require('jsonlane');

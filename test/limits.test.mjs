@@ -67,3 +67,72 @@ test('a document larger than the heap is parsed when its value fits', () => {
     next: [1],
   });
 });
+
+/** Parses ever shorter arrays of `item` in a small heap, until one is not refused. Each `#` stands for its index. */
+function largestThatFits(item, count, options = '{}', last = '0') {
+  return inChild(
+    (require, item, most, options, last) => {
+      const { tryParse } = require('jsonlane');
+      const bytes = Buffer.allocUnsafe(most * (Buffer.byteLength(item) + 16) + 16);
+      const ends = new Uint32Array(most + 1);
+      ends[0] = bytes.write('[');
+      for (let index = 0; index < most; index++)
+        ends[index + 1] = ends[index] + bytes.write(`${item.replaceAll('#', index)},`, ends[index]);
+      for (let count = most; ; count = Math.floor(count * 0.9)) {
+        const end = ends[count] + bytes.write(`${last}]`, ends[count]);
+        const { value, error } = tryParse(bytes.subarray(0, end), new Function(`return ${options}`)());
+        if (error?.code !== 'SIZE_LIMIT') return value.length - 1;
+      }
+    },
+    { flags: cramped, args: [item, count, options, last] },
+  );
+}
+
+const alike = (letter) => `"${'a'.repeat(10)}${letter}${'a'.repeat(200)}"`;
+
+test.each([
+  ['one long string again and again', `"${'x'.repeat(90_000)}"`, 2500],
+  ['strings that differ in one place', `${alike('b')},${alike('c')}`, 200_000],
+  ['ASCII strings with one wide character', `"€#${'x'.repeat(1000)}"`, 50_000],
+  ['objects with an index key', '{"a":0,"16":0}', 400_000],
+  ['objects with a far index key', '{"48":0}', 400_000],
+  ['objects that each have their own keys', '{"k#":0,"a":0,"b":0,"c":0}', 300_000],
+  ['doubles and then a null', '1.5', 3_000_000, '{}', 'null'],
+  ['bigints', '12345678901234567890', 2_500_000, "{ bigInts: 'bigint' }"],
+  ['numbers for parseNumber', '1.5', 2_500_000, '{ parseNumber: Number }'],
+  ['numbers for a reviver', '10', 2_000_000, '(key, value) => value'],
+  ['equal strings for a reviver', alike('b'), 400_000, '(key, value) => value'],
+])('the largest array of %s that is not refused fits the heap', (_, item, count, ...rest) => {
+  expect(largestThatFits(item, count, ...rest)).toBeGreaterThan(count / 20);
+});
+
+test('a string weighs what its characters take, and not their escapes', () => {
+  expect(largestThatFits(`"#${'\\u4e2d'.repeat(200)}"`, 50_000)).toBe(50_000);
+});
+
+test('a key is not copied, and one too long for the heap is left out of the pointer', () => {
+  const result = inChild(
+    (require) => {
+      const { parse, tryParse } = require('jsonlane');
+      const withKey = (size) => Buffer.concat([Buffer.from('{"a":{"'), Buffer.alloc(size, 'k'), Buffer.from('":1}}')]);
+      const { code, pointer } = tryParse(withKey(100e6)).error;
+      return { code, pointer: pointer.slice(0, 10), length: Object.keys(parse(withKey(40e6)).a)[0].length };
+    },
+    { flags: cramped },
+  );
+  expect(result).toEqual({ code: 'SIZE_LIMIT', pointer: '/a', length: 40e6 });
+});
+
+test('a prettified string that would not fit the heap is SIZE_LIMIT', () => {
+  const code = inChild(
+    (require) => {
+      try {
+        return require('jsonlane').prettify(`${'['.repeat(1000)}${'0,'.repeat(60_000)}0${']'.repeat(1000)}`).length;
+      } catch (error) {
+        return error.code;
+      }
+    },
+    { flags: cramped },
+  );
+  expect(code).toBe('SIZE_LIMIT');
+});

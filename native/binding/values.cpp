@@ -73,6 +73,9 @@ Napi::Value weigh(const Napi::CallbackInfo& call) {
   const auto scale = std::make_unique<Scale>(Limits{
       .heap_bytes = static_cast<uint64_t>(call[1].As<Napi::Number>().Int64Value()),
       .string_length = engine.longest_string,
+      .source_bytes = call[2].As<Napi::Number>().Uint32Value(),
+      .number_bytes = call[3].As<Napi::Number>().Uint32Value(),
+      .keeps_big_ints = big_ints_of(engine.registers) != BigInts::kDouble,
   });
   engine.start_scanner(engine.text(call.Env(), call[0]));
   for (;; engine.ranges.start_next(scanner)) {

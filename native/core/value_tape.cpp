@@ -5,9 +5,7 @@
 #include "core/characters.h"
 
 namespace jsonlane {
-namespace {
 
-// The array index that a key spells, or -1. JS objects keep those apart from their other keys.
 int64_t array_index(const uint8_t* p, const uint8_t* end) {
   int64_t index = -1;
   while (p < end) {
@@ -18,8 +16,6 @@ int64_t array_index(const uint8_t* p, const uint8_t* end) {
   }
   return index;
 }
-
-}  // namespace
 
 void ValueTape::begin_batch() {
   command_words = 0;

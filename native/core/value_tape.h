@@ -1,4 +1,4 @@
-// The value tape: one batch of values, in the form that JS builds fastest. src/native/tape.ts is its other half.
+// The value tape: one batch of values, in the form that JS builds fastest. src/native/records.ts is its other half.
 //
 // A value is one 32-bit word, with a tag in its two lowest bits:
 //
@@ -88,6 +88,9 @@ struct Slot {
 inline constexpr size_t kFailedSlot = 3;
 inline constexpr size_t kFirstSlot = 5;
 
+// The array index that the text between a key's quotes spells, or -1. JS objects keep those apart from other keys.
+int64_t array_index(const uint8_t* p, const uint8_t* end);
+
 // What becomes of integers outside ±(2^53 - 1).
 enum class BigInts : uint8_t { kDouble, kBigInt, kString };
 
@@ -140,9 +143,14 @@ class ValueTape {
     const Sample sample(text, size, limit);
     uint16_t& recent = recent_[sample.hash % kRecentStrings];
     if (recent < slot_count) {
-      const Slot& slot = slots[recent];
+      Slot& slot = slots[recent];
       if (slot.head == sample.head && slot.tail == sample.tail && slot.size == size &&
           (size <= 16 || std::memcmp(slot.text + 8, text + 8, size - 16) == 0)) {
+        // A layout outlives the document, so its key must not be read from bytes that another thread could change.
+        if (in_layout) {
+          slot.text = text;
+          slot.in_layout = true;
+        }
         return make_word(kSlot, recent);
       }
     }

@@ -35,8 +35,8 @@ interface Addon {
   forgetLayouts(): void;
   firstBatch(text: NativeText): NativeSlots;
   nextBatch(text: NativeText): NativeSlots;
-  /** Whether the text is valid and its value within the limits. */
-  weigh(text: NativeText, heapBytes: number): boolean;
+  /** Whether the text is valid and its value within the limits: see `Limits` in native/core/sinks/scale.h. */
+  weigh(text: NativeText, heapBytes: number, sourceBytes: number, numberBytes: number): boolean;
   setSchema(program: Uint32Array): void;
   setRanges(bounds: Uint32Array): void;
   /** The number of words in the text's node tape, or -1 for a fault. `copyNodes` then hands over text and tape. */

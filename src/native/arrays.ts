@@ -1,11 +1,17 @@
 // New arrays of a given length, as slices of ready ones. Unlike `new Array(length)` they have no holes, so they are
 // as quick to use as JSON.parse's, and storing into them never runs a setter on a prototype.
 
+const LONGEST_TEMPLATE = 1 << 16;
+
 function blanks<T>(seed: T[]): (length: number) => T[] {
   let template = seed;
   return (length) => {
-    while (template.length < length) template = template.concat(template);
-    return template.slice(0, length);
+    let source = template;
+    while (source.length < length) {
+      source = source.concat(source);
+      if (source.length <= LONGEST_TEMPLATE) template = source;
+    }
+    return source.slice(0, length);
   };
 }
 

@@ -5,12 +5,15 @@ import type { Builder } from './records.js';
 const MOST_CACHED_CHARACTERS = 1 << 21;
 const COST_OF_ENTRY = 512;
 
+/** Of a layout: `LayoutTree::kMaxKeySize`. */
+const LONGEST_KEY = 255;
+
 const cache = new Map<string, Builder>();
 let cachedCharacters = 0;
 let isAllowed = true;
 
 // A JSON string is also a JS string literal, and holds nothing but its characters. So a key can only ever be a key.
-const signatureOf = (keys: readonly string[]): string => JSON.stringify(keys);
+const signatureOf = (keys: readonly string[]): string => keys.map((key) => JSON.stringify(key)).join();
 
 /** `wordValue`, written out for each member so that V8 compiles only the cases it has met there. */
 function valueSource(index: number): string {
@@ -22,7 +25,7 @@ function valueSource(index: number): string {
 
 /** The generated function for these keys, if there is one already. */
 export function compiledFor(keys: readonly string[]): Builder | undefined {
-  return cache.get(signatureOf(keys));
+  return keys.some((key) => key.length > LONGEST_KEY) ? undefined : cache.get(signatureOf(keys));
 }
 
 /**

@@ -57,7 +57,7 @@ export function buildObject(keys: readonly string[], items: readonly unknown[], 
   // With no prototype, an object is a hash table from the start, and nothing can intercept an assignment.
   const isTable = named > MOST_FAST_MEMBERS;
   const object: Members = isTable ? Object.create(null) : {};
-  if (firstIndex < 1024 && greatestIndex > 16 * indexed + 32) {
+  if (firstIndex < 1024 && greatestIndex > 16 * indexed) {
     // V8 makes room for every index up to 1,024 past the last, unless it has seen a far one.
     object[FAR_INDEX] = 0;
     delete object[FAR_INDEX];

@@ -16,7 +16,7 @@ function read(text: Text, settings: Readonly<Settings>, reading: Reading, given?
   const size = sizeOf(text);
   try {
     const argument = prepare(text, settings);
-    const value = mayFit(argument, size) ? readValue(argument, reading, settings, given) : FAULT;
+    const value = mayFit(argument, size, settings) ? readValue(argument, reading, settings, given) : FAULT;
     if (value === FAULT) throw errorOfLastCall(text, argument, settings);
     return value;
   } finally {
@@ -73,7 +73,7 @@ export function buildRanges(text: Text, bounds: Uint32Array, settings: Readonly<
   try {
     const argument = prepare(text, settings);
     prepareRanges(bounds);
-    if (!mayFit(argument, size)) throw errorOfLastCall(text, argument, settings);
+    if (!mayFit(argument, size, settings)) throw errorOfLastCall(text, argument, settings);
     return readValue(argument, Reading.Values, settings) as unknown[];
   } finally {
     release(size);

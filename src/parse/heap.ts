@@ -1,5 +1,6 @@
 // V8 aborts the process when its heap is full, so a large document is weighed before its value is built.
 import { addon, type NativeText } from '../native/addon.js';
+import type { Settings } from './settings.js';
 
 const MEGABYTE = 2 ** 20;
 
@@ -9,6 +10,12 @@ const GREATEST_GROWTH = 64;
 /** Below this, no heap that Node runs in is at risk. Above the other, a value can pass one of V8's own limits. */
 const ALWAYS_FITS = MEGABYTE / 4;
 const MAY_PASS_LIMITS = 32 * MEGABYTE;
+
+/** With a reviver there are two trees, the values and their sources. Each is charged half of what pairs them up. */
+const REVIVED_VALUE_BYTES = 48;
+
+/** For `parseNumber`: a place in the list of texts and in that of results, and the least result that is not an integer. */
+const GIVEN_NUMBER_BYTES = 40;
 
 /** Node reports one limit for both generations, and a large value must fit in the old one. */
 function oldGenerationBytes(): number {
@@ -23,11 +30,17 @@ function oldGenerationBytes(): number {
 
 let budget = 0;
 
-/** False if the text that `prepare` set up has a fault, or a value too large to build. Small texts are not read. */
-export function mayFit(text: NativeText, size: number): boolean {
-  if (size < ALWAYS_FITS) return true;
+/** The most bytes that one result may take. */
+export function heapBudget(): number {
   // V8 also gives up a little short of its limit, when collections stop freeing memory.
   budget ||= Math.floor(0.85 * oldGenerationBytes()) - 4 * MEGABYTE;
-  if (size < MAY_PASS_LIMITS && size * GREATEST_GROWTH < budget) return true;
-  return addon.weigh(text, budget);
+  return budget;
+}
+
+/** False if the text that `prepare` set up has a fault, or a value too large to build. Small texts are not read. */
+export function mayFit(text: NativeText, size: number, { reviver, parseNumber }: Readonly<Settings>): boolean {
+  if (size < ALWAYS_FITS) return true;
+  const room = reviver ? heapBudget() / 2 : heapBudget();
+  if (size < MAY_PASS_LIMITS && size * GREATEST_GROWTH < room) return true;
+  return addon.weigh(text, room, reviver ? REVIVED_VALUE_BYTES : 0, parseNumber ? GIVEN_NUMBER_BYTES : 0);
 }

@@ -5,6 +5,7 @@ import type { Bytes, Input } from '../input/bytes.js';
 import { textOf } from '../input/text.js';
 import { addon } from '../native/addon.js';
 import { prepare } from '../native/call.js';
+import { heapBudget } from '../parse/heap.js';
 import type { TextOptions } from '../parse/options.js';
 import { badOption, optionReaders, readOptions, Settings, TEXT_OPTIONS, trueOrFalse } from '../parse/settings.js';
 
@@ -53,10 +54,18 @@ const PRETTIFY_OPTIONS = optionReaders<FormatSettings>(
   TEXT_OPTIONS,
 );
 
+/** A shorter string is not worth asking V8 for its heap's limit. */
+const SHORT_TEXT = 4096;
+
+function longestOutput(input: Input): number {
+  if (typeof input !== 'string') return Math.min(constants.MAX_LENGTH, 2 ** 32) - 1;
+  return Math.min(constants.MAX_STRING_LENGTH, input.length < SHORT_TEXT ? Infinity : heapBudget());
+}
+
 function format(input: Input, settings: FormatSettings): Buffer | string {
   const text = textOf(input, settings);
   const isString = typeof input === 'string';
-  const longest = isString ? constants.MAX_STRING_LENGTH : Math.min(constants.MAX_LENGTH, 2 ** 32) - 1;
+  const longest = longestOutput(input);
   const validates = settings.validates || text.origin?.isCutShort === true;
   const argument = prepare(text, settings);
   const output = settings.indent
@@ -66,7 +75,7 @@ function format(input: Input, settings: FormatSettings): Buffer | string {
   try {
     if (output === undefined) throw errorOfLastCall(text, argument, settings);
     const limit = isString
-      ? `${longest} units of a JS string; pass bytes to get bytes`
+      ? `${longest} units that a JS string can have in this process; pass bytes to get bytes`
       : `${longest} bytes of a Buffer`;
     throw new JsonError('SIZE_LIMIT', `The output would be longer than the ${limit}`, START);
   } finally {

@@ -5,6 +5,9 @@
 namespace jsonlane {
 namespace {
 
+// Keys can be too long for the JS heap, or for a JS string.
+constexpr size_t kLongestPointer = size_t{1} << 20;
+
 class TrailSink : public NullSink {
  public:
   TrailSink(const Scanner& scanner, Trail& trail) : NullSink(scanner), text_(scanner.text), steps_(trail.steps) {}
@@ -42,6 +45,7 @@ std::u16string Trail::pointer(const uint8_t* text, State state) const {
                            state == State::kMember || state == State::kRestOfString;
   std::u16string pointer;
   for (size_t i = 0; i + (is_in_value ? 0 : 1) < steps.size(); ++i) {
+    if (pointer.size() + (steps[i].key_end - steps[i].key_begin) > kLongestPointer) break;
     pointer += u'/';
     if (!steps[i].is_object) {
       for (const char digit : std::to_string(steps[i].index)) pointer += static_cast<char16_t>(digit);

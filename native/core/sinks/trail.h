@@ -17,6 +17,7 @@ struct Trail {
   };
 
   // The RFC 6901 pointer to the value that is being read in `state`, or else to the container around that place.
+  // Where the keys on the way pass a megabyte, it stops at the container before them.
   std::u16string pointer(const uint8_t* text, State state) const;
 
   std::vector<Step> steps;
