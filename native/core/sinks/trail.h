@@ -34,6 +34,7 @@ struct Trail {
   void copy_keys(const uint8_t* text);
 
   // The RFC 6901 pointer to the value that is being read in `state`, or else to the container around that place.
+  // Where the keys on the way pass a megabyte, it stops at the container before them.
   std::u16string pointer(const uint8_t* text, State state) const;
 
   std::vector<Step> steps;
