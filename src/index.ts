@@ -16,6 +16,8 @@ export { type SaxOptions, SaxParser } from './sax/sax-parser.js';
 export { type Schema, schema } from './schema/schema.js';
 export type { Infer } from './schema/types.js';
 export { type FileRange, type FileSource, file } from './stream/file.js';
+export type { Envelope, Progress, RecordStream, StreamOptions } from './stream/options.js';
+export { createParseStream, parseAsync, parseMany, parseStream } from './stream/parse-stream.js';
 export type { Source } from './stream/source.js';
 export { type MinifyOptions, minify, type PrettifyOptions, prettify } from './text/format.js';
 export { stringify } from './text/stringify.js';

@@ -125,7 +125,7 @@ Napi::Value split(const Napi::CallbackInfo& call) {
   job.is_last = call[2].As<Napi::Boolean>().Value();
   RecordReader::Settings& settings = job.splitter.reader.settings;
   settings.weighs_from = static_cast<size_t>(whole(call[3]));
-  settings.limits = {whole(call[4]), engine_of(call).longest_string};
+  settings.limits = {whole(call[4]), engine_of(call).longest_string, 0, 0, settings.big_ints != BigInts::kDouble};
   if (call[5].IsFunction()) {
     (new Pass(call[5].As<Napi::Function>(), handle_of(call), call[1].As<Napi::Object>()))->Queue();  // deletes itself
   } else {

@@ -195,6 +195,8 @@ export function causeOf(fault: Fault, { isString, maxDepth }: Circumstances): Ca
       return ['SIZE_LIMIT', `The value would not fit in the JS heap; ${TOO_BIG}, or raise --max-old-space-size`];
     case Problem.LongTape:
       return ['SIZE_LIMIT', 'The document has too many values to index; read it in parts with parseStream'];
+    case Problem.LongRecord:
+      return ['SIZE_LIMIT', 'A record is too large'];
     case Problem.Mismatch:
       return ['SCHEMA_MISMATCH', mismatch(fault)];
     case Problem.MissingField:

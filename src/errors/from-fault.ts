@@ -12,6 +12,12 @@ const PATH =
 
 const PLAIN = { kernel: -1, flags: 0, maxDepth: 0, program: undefined };
 
+/** What to say of a string that is not JSON, if it looks like a path. */
+export function pathHint(text: string): string | undefined {
+  if (text.length >= 4096 || !PATH.test(text)) return undefined;
+  return 'This looks like a path, but a string is always JSON text. To read a file, give file(path) to parseAsync or parseStream';
+}
+
 function placeIn({ origin, pointer }: Text, fault: Fault): Place {
   const { line, column, before, after } = fault;
   const offset = origin ? origin.offsetOf(fault.offset) : fault.offset;
@@ -38,8 +44,8 @@ export function errorOfLastCall(text: Text, argument: NativeText, { maxDepth, pr
     code = 'INVALID_UTF8';
     reason = `The input is not valid ${origin.encoding}; check the \`encoding\` option`;
     fault.offset = data.length - 1;
-  } else if (typeof data === 'string' && data.length < 4096 && PATH.test(data)) {
-    reason = 'This looks like a path, but a string is always JSON text. To read a file, use parseAsync(file(path))';
+  } else if (typeof data === 'string') {
+    reason = pathHint(data) ?? reason;
   }
   return new JsonError(code, reason, placeIn(text, fault));
 }

@@ -54,20 +54,25 @@ export class JsonError extends SyntaxError {
   readonly pointer: string;
   /** The text around the fault, and a line with a caret under it. It holds values, so it is not enumerable. */
   declare readonly excerpt: string;
+  /** In a stream, the index of the record, from 0. */
+  declare readonly record?: number;
   /** The findings of a Standard Schema. They may hold values, so this is not enumerable either. */
   declare readonly issues?: readonly SchemaIssue[];
   /** @internal The message without the place. */
   declare readonly reason: string;
 
-  /** @internal */
-  constructor(code: JsonErrorCode, reason: string, place: Place) {
+  /** Only jsonlane makes these. */
+  constructor(code: JsonErrorCode, reason: string, place: Place, record?: number) {
     const { offset, line, column, pointer, excerpt } = place;
-    super(`${reason} (line ${line}, column ${column}${pointer === '' ? '' : `, at ${shortened(pointer)}`})`);
+    super(
+      `${reason} (${record === undefined ? '' : `record ${record}, `}line ${line}, column ${column}${pointer === '' ? '' : `, at ${shortened(pointer)}`})`,
+    );
     this.code = code;
     this.offset = offset;
     this.line = line;
     this.column = column;
     this.pointer = pointer;
+    if (record !== undefined) Object.assign(this, { record });
     hide(this, 'excerpt', excerpt);
     hide(this, 'reason', reason);
   }

@@ -20,6 +20,9 @@ export type NativeFault = [
   detail: number,
 ];
 
+/** A splitter's state, outside the JS heap. */
+export type NativeSplitter = { readonly splitter: unique symbol };
+
 /** The binary. Calls take their options from the registers (memory.ts), and none of them runs user code. */
 interface Addon {
   readonly memory: ArrayBuffer;
@@ -45,6 +48,42 @@ interface Addon {
   /** See nodes.ts for these two. */
   decode(bytes: Uint8Array): string | undefined;
   gatherNumbers(bytes: Uint8Array, words: Uint32Array): Buffer | number;
+  /** See splitter.ts for these eight. */
+  openSplitter(): NativeSplitter;
+  closeSplitter(splitter: NativeSplitter): void;
+  startSplitter(
+    splitter: NativeSplitter,
+    product: number,
+    framing: number,
+    onFault: number,
+    maxBytes: number,
+    path: (Uint8Array | number | null)[],
+    indent: string,
+  ): void;
+  split(
+    splitter: NativeSplitter,
+    text: Uint8Array,
+    isLast: boolean,
+    weighsFrom: number,
+    heapBytes: number,
+    done?: () => void,
+  ): void;
+  reap(splitter: NativeSplitter): number[];
+  copyHarvest(splitter: NativeSplitter, part: number, from: number, into: Uint8Array): void;
+  thawBatch(splitter: NativeSplitter, batch: number, text: Uint8Array): NativeSlots;
+  syntaxFault(
+    splitter: NativeSplitter,
+    fault: number,
+  ): [
+    problem: number,
+    state: number,
+    offset: number,
+    line: number,
+    column: number,
+    pointer: string,
+    contextEnd: number,
+    isSkipped: boolean,
+  ];
   validate(text: NativeText): boolean;
   /** These two give undefined for a fault, and null for an output longer than `longest`. */
   minify(text: NativeText, validate: boolean, longest: number): Buffer | string | null | undefined;

@@ -38,6 +38,7 @@ export enum Problem {
   LongTape,
   Mismatch,
   MissingField,
+  LongRecord,
 }
 
 export interface Fault {

@@ -1,5 +1,6 @@
 // V8 aborts the process when its heap is full, so a large document is weighed before its value is built.
 import { addon, type NativeText } from '../native/addon.js';
+import type { Weighing } from '../native/splitter.js';
 import type { Settings } from './settings.js';
 
 const MEGABYTE = 2 ** 20;
@@ -35,6 +36,12 @@ export function heapBudget(): number {
   // V8 also gives up a little short of its limit, when collections stop freeing memory.
   budget ||= Math.floor(0.85 * oldGenerationBytes()) - 4 * MEGABYTE;
   return budget;
+}
+
+/** For records in a text of this size: from what size they are to be weighed, and the most their value may take. */
+export function weighing(size: number): Weighing {
+  if (size < ALWAYS_FITS) return [ALWAYS_FITS, 0];
+  return [Math.max(ALWAYS_FITS, Math.min(MAY_PASS_LIMITS, heapBudget() / GREATEST_GROWTH)), heapBudget()];
 }
 
 /** False if the text that `prepare` set up has a fault, or a value too large to build. Small texts are not read. */

@@ -1,12 +1,28 @@
 import { errorOfLastCall } from '../errors/from-fault.js';
 import { JsonError } from '../errors/json-error.js';
 import type { Input } from '../input/bytes.js';
-import { textOf } from '../input/text.js';
+import { type Text, textOf } from '../input/text.js';
 import { addon } from '../native/addon.js';
 import { prepare, release, sizeOf } from '../native/call.js';
 import { build } from '../parse/build.js';
 import type { ParseOptions } from '../parse/options.js';
-import { parseSettings } from '../parse/settings.js';
+import { parseSettings, type Settings } from '../parse/settings.js';
+
+/** Whether the engine passes a text. If not, and it `explains`, the fault is returned in place of false. */
+function scan(text: Text, settings: Readonly<Settings>, explains: boolean): boolean | JsonError {
+  try {
+    const argument = prepare(text, settings);
+    return addon.validate(argument) || (explains && errorOfLastCall(text, argument, settings));
+  } finally {
+    release(sizeOf(text));
+  }
+}
+
+/** @internal The first fault of syntax, rules or a `schema()`. */
+export function faultIn(text: Text, settings: Readonly<Settings>): JsonError | undefined {
+  const outcome = scan(text, settings, true);
+  return typeof outcome === 'boolean' ? undefined : outcome;
+}
 
 function check(input: Input, options: unknown, explains: boolean): boolean {
   const settings = parseSettings(options);
@@ -15,14 +31,9 @@ function check(input: Input, options: unknown, explains: boolean): boolean {
     build(text, settings);
     return true;
   }
-  try {
-    const argument = prepare(text, settings);
-    if (addon.validate(argument)) return true;
-    if (explains) throw errorOfLastCall(text, argument, settings);
-    return false;
-  } finally {
-    release(sizeOf(text));
-  }
+  const outcome = scan(text, settings, explains);
+  if (typeof outcome === 'boolean') return outcome;
+  throw outcome;
 }
 
 /**

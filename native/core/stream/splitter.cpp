@@ -190,21 +190,30 @@ bool Splitter::continue_document() {
     return true;
   }
 
-  const bool is_starved = scanner_.status == Status::kStarved;
-  const bool has_failed = scanner_.status == Status::kFailed;
-  const size_t held = held_from();
-  const size_t reached = has_failed ? scanner_.fault.offset : is_starved ? text_.size() : scanner_.cursor;
-  // What is held may be followed by a window's worth that need not be: white space, or half a character.
-  const bool is_in_record = scanner_.state != State::kEnd && held < scanner_.cursor;
-  if (back(reached, held) > settings_.max_bytes + (is_in_record && has_failed ? 0 : kWindowSize)) {
-    fail({Problem::kLongRecord, State::kDocument, held, held});
-  } else if (has_failed) {
+  if (holds_too_much()) {
+    fail({Problem::kLongRecord, State::kDocument, held_from(), held_from()});
+  } else if (scanner_.status == Status::kFailed) {
     fail(scanner_.fault);
-  } else if (is_starved) {
+  } else if (scanner_.status == Status::kStarved) {
     if (has_text) bare_to_ = scanner_.size - scanner_.cursor > kContext ? scanner_.size : 0;
     return false;
   }
   return true;
+}
+
+// A record is too long as soon as it is valid past the limit, wherever the text was cut.
+bool Splitter::holds_too_much() const {
+  const bool has_failed = scanner_.status == Status::kFailed;
+  const size_t held = held_from();
+  const bool is_in_record = (selector_.selects && settings_.path.empty()) || selector_.record_start ||
+                            (scanner_.state == State::kRestOfString && selector_.is_at_record());
+  const size_t valid_to = scanner_.state == State::kEnd ? selector_.value_end
+                          : has_failed                  ? scanner_.fault.offset
+                                                        : scanner_.cursor;
+  if (is_in_record && back(valid_to, held) > settings_.max_bytes) return true;
+  // What else may be held is a key, an unfinished number, or the white space after a line's record.
+  const size_t seen_to = scanner_.status == Status::kStarved ? text_.size() : scanner_.cursor;
+  return !has_failed && back(seen_to, held) > settings_.max_bytes + kWindowSize;
 }
 
 // Returns false if one is too long.

@@ -67,6 +67,7 @@ class Splitter {
   bool try_line();
   void open_document(Framing framing);
   bool supply_scanner();
+  bool holds_too_much() const;
   bool take_records();
   void end_document(size_t end);
   void fail(const Fault& fault);

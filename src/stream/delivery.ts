@@ -1,0 +1,175 @@
+// Turns the passes over a stream into its records and errors, in order.
+import { Document, openDocument } from '../document/document.js';
+import { LazyNode } from '../document/lazy-node.js';
+import { JsonError } from '../errors/json-error.js';
+import type { Text } from '../input/text.js';
+import { Flag } from '../native/memory.js';
+import { type Entries, EntryKind, OnFault, PassEnd, Product } from '../native/splitter.js';
+import { buildUnchecked, locator } from '../parse/build.js';
+import { Settings } from '../parse/settings.js';
+import { checkStandard, checkStandardAsync } from '../schema/standard.js';
+import { faultIn } from '../text/validate.js';
+import { EXCLUDED, FilterFailure, filtered, textOf, UNBUILT } from './candidates.js';
+import type { Pass, Places } from './places.js';
+import type { StreamSettings } from './settings.js';
+
+/**
+ * Yields arrays of records. An empty one is a chance to let other work run. A promise is to be awaited, and its
+ * outcome passed back in.
+ */
+export type Steps = Generator<unknown[] | Promise<unknown>, void, unknown>;
+
+const LONGEST_BATCH = 4096;
+const WORDS_AT_ONCE = 1 << 20;
+const LONGEST_TEXT = 2 ** 28;
+const RULES = Flag.Strict | Flag.ForbidDuplicateKeys | Flag.ForbidPrototypeKeys | Flag.ForbidUnsafeIntegers;
+
+export class Delivery {
+  /** How many records there have been, good or bad. */
+  count = 0;
+  /** For lazy records, which must not keep the stream's callbacks alive. */
+  private readonly nodeSettings = new Settings();
+
+  constructor(
+    private readonly settings: StreamSettings,
+    private readonly places: Places,
+    private readonly canWait: boolean,
+  ) {
+    for (const key of Object.keys(this.nodeSettings)) Reflect.set(this.nodeSettings, key, Reflect.get(settings, key));
+  }
+
+  *deliver(pass: Pass): Steps {
+    const { settings, places } = this;
+    const { harvest } = pass;
+    if (settings.product === Product.Printed) yield [harvest.printed()];
+    if (settings.product === Product.Values && harvest.badCount === 0 && !settings.hasEnvelope && !settings.standard) {
+      this.count += harvest.entryCount;
+    } else if (harvest.entryCount > 0) {
+      yield* this.oneByOne(pass);
+    }
+    while (harvest.hasBatch) yield harvest.nextValues(settings);
+    if (harvest.end !== PassEnd.Over) places.offsetOf(pass, harvest.settled);
+    else if (places.provenance.badEncoding !== undefined) throw places.ofBadEncoding(pass, this.count);
+  }
+
+  private *oneByOne(pass: Pass): Steps {
+    const { settings } = this;
+    const { harvest } = pass;
+    const { where, standard, hasEnvelope } = settings;
+    const entries = harvest.entries();
+    let ready = where ? filtered(harvest, entries, where, settings, this.places.provenance.isTrusted) : [];
+    let taken = 0;
+    let records: unknown[] = [];
+    for (let entry = 0; entry < harvest.entryCount; entry++) {
+      const index = this.count++;
+      const kind = entries.kind(entry);
+      let value: unknown = UNBUILT;
+      if (kind === EntryKind.Good) {
+        for (; taken === ready.length && harvest.hasBatch; taken = 0) {
+          yield records;
+          records = [];
+          ready = harvest.nextValues(settings);
+        }
+        if (taken < ready.length) value = ready[taken++];
+        if (value === EXCLUDED) continue;
+      }
+
+      let failure: { error: unknown } | undefined;
+      if (kind < EntryKind.FirstFault) {
+        try {
+          if (value instanceof FilterFailure) throw value.error;
+          if (value === UNBUILT) {
+            const isWhole = settings.isLazy && settings.readsAll && kind === EntryKind.Good;
+            value = isWhole ? yield* this.wholeDocument(pass) : this.buildAlone(this.textAt(pass, entries, entry));
+          }
+          if (standard) {
+            const locate = (keys: string[]) => locator(this.textAt(pass, entries, entry), this.nodeSettings)(keys);
+            let checked = this.canWait
+              ? checkStandardAsync(standard, value, locate)
+              : [checkStandard(standard, value, locate)];
+            if (!Array.isArray(checked)) {
+              yield records;
+              records = [];
+              checked = (yield checked) as [unknown];
+            }
+            value = checked[0];
+          }
+        } catch (error) {
+          failure = { error };
+        }
+      }
+
+      if (failure || kind >= EntryKind.FirstFault) {
+        if (failure && !(failure.error instanceof JsonError)) {
+          yield records;
+          throw failure.error;
+        }
+        if (this.isSkippedQuietly(pass, kind)) continue;
+        yield records;
+        records = [];
+        this.report(pass, entries, entry, index, failure?.error as JsonError | undefined);
+      } else {
+        const line = entries.line(entry);
+        records.push(
+          hasEnvelope ? { value, index, offset: this.places.offsetOf(pass, entries.start(entry)), line } : value,
+        );
+        if (records.length < LONGEST_BATCH) continue;
+        yield records;
+        records = [];
+      }
+    }
+    yield records;
+  }
+
+  private textAt({ harvest }: Pass, entries: Entries, entry: number, end = entries.end(entry)): Text {
+    return textOf(harvest.text.subarray(entries.start(entry), end), this.places.provenance.isTrusted);
+  }
+
+  private buildAlone(text: Text): unknown {
+    const { settings, nodeSettings } = this;
+    return settings.isLazy ? new LazyNode(openDocument(text, nodeSettings), 0) : buildUnchecked(text, settings);
+  }
+
+  /** For `parseAsync`, whose one pass has the whole text in memory of its own. */
+  private *wholeDocument({ harvest }: Pass): Generator<unknown[], LazyNode> {
+    const words = new Uint32Array(harvest.nodeCount);
+    for (let at = 0; at < words.length; at += WORDS_AT_ONCE) {
+      harvest.copyNodes(at, words.subarray(at, at + WORDS_AT_ONCE));
+      yield [];
+    }
+    const source = { mark: 0, isString: this.places.provenance.isTrusted, origin: undefined };
+    return new LazyNode(new Document(harvest.text, words, this.nodeSettings, source), 0);
+  }
+
+  private isSkippedQuietly(pass: Pass, kind: number): boolean {
+    if (this.settings.onFault !== OnFault.Skip) return false;
+    if (kind < EntryKind.FirstFault) return true;
+    const fault = pass.harvest.syntaxFault(kind);
+    return fault.isSkipped && !this.places.isBadEncoding(fault, pass);
+  }
+
+  /** Throws the error, or hands it to `onError`. With no `refusal`, the entry is a syntax fault. */
+  private report(pass: Pass, entries: Entries, entry: number, index: number, refusal: JsonError | undefined): void {
+    const { settings, places } = this;
+    const fault = refusal ? undefined : pass.harvest.syntaxFault(entries.kind(entry));
+    const start = entries.start(entry);
+    let early = refusal;
+    if (
+      fault &&
+      settings.product < Product.Nothing &&
+      (settings.program || settings.flags & RULES) &&
+      fault.offset > start
+    ) {
+      // The splitter looks only at syntax, and the record may break a rule before that.
+      early = faultIn(this.textAt(pass, entries, entry, fault.offset), settings);
+      if (early?.code === 'UNEXPECTED_END' || early?.code === 'EMPTY') early = undefined;
+    }
+    const error = early
+      ? places.ofRecord(early, pass, start, entries.line(entry), entries.column(entry), index)
+      : places.ofSyntax(fault as NonNullable<typeof fault>, pass, index);
+    const isSkipped = !fault || (fault.isSkipped && !places.isBadEncoding(fault, pass));
+    if (!isSkipped || !settings.onError) throw error;
+    const bytes = pass.harvest.text.subarray(start, Math.min(entries.end(entry), start + LONGEST_TEXT));
+    settings.onError.call(undefined, error, bytes.toString());
+  }
+}

@@ -1,0 +1,63 @@
+// One reading of one stream: its text in memory, its splitter and its delivery. The callers bring the text.
+import { JsonError } from '../errors/json-error.js';
+import { PassEnd, Product, Splitter } from '../native/splitter.js';
+import { weighing } from '../parse/heap.js';
+import { Delivery, type Steps } from './delivery.js';
+import { type Pass, Places, type Provenance } from './places.js';
+import type { StreamSettings } from './settings.js';
+import { TextWindow } from './text-window.js';
+
+export class Session {
+  readonly window = new TextWindow();
+  private readonly places: Places;
+  private readonly delivery: Delivery;
+  private splitter: Splitter | undefined = undefined;
+  private isLast = false;
+  private lastPass: Pass | undefined = undefined;
+
+  constructor(
+    private readonly settings: StreamSettings,
+    private readonly provenance: Provenance,
+    source: unknown,
+    canWait: boolean,
+  ) {
+    this.places = new Places(settings, provenance, typeof source === 'string' ? source : undefined);
+    this.delivery = new Delivery(settings, this.places, canWait);
+  }
+
+  /** Starts a pass over the window: on another thread if there is a `done` to call. */
+  split(isLast: boolean, done?: () => void): void {
+    const { settings } = this;
+    const { text } = this.window;
+    // A schema applies after `where`, so then it is not the splitter's business.
+    const own = settings.product === Product.Values ? settings : { ...settings, program: undefined };
+    this.splitter ??= Splitter.open(own, this.provenance.isTrusted);
+    this.isLast = isLast;
+    this.splitter.split(text, isLast, weighing(text.length), done);
+  }
+
+  /** Takes the pass that has ended, and leaves in the window what the next one needs. */
+  reap(): Pass {
+    const { window } = this;
+    const harvest = (this.splitter as Splitter).reap(window.text);
+    this.lastPass = { harvest, start: window.start, isLast: this.isLast };
+    if (harvest.end !== PassEnd.Over) window.drop(harvest.keepFrom);
+    return this.lastPass;
+  }
+
+  *deliver(pass: Pass, bytes: number, totalBytes: () => number | undefined): Steps {
+    yield* this.delivery.deliver(pass);
+    this.settings.onProgress?.call(undefined, { bytes, totalBytes: totalBytes(), records: this.delivery.count });
+  }
+
+  /** An error from reading the source, with its place if it is about the text. */
+  placed(error: unknown): unknown {
+    if (!(error instanceof JsonError) || !this.lastPass || error.offset === 0) return error;
+    return this.places.ofSource(error, this.lastPass, this.delivery.count);
+  }
+
+  close(): void {
+    this.splitter?.close();
+    this.splitter = undefined;
+  }
+}
