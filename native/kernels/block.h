@@ -39,6 +39,8 @@ JSONLANE_INLINE void store_tokens(uint8_t* bytes, uint16_t* offsets, const Vec* 
 
 #endif
 
+JSONLANE_INLINE Vec table(const LaneTable& entries) { return load(entries.data()); }
+
 // The bytes from `p`, with spaces in place of any at or past `limit`.
 JSONLANE_INLINE Vec load_before(const uint8_t* p, const uint8_t* limit) {
   if (JSONLANE_LIKELY(limit - p >= static_cast<ptrdiff_t>(kWidth))) return load(p);
@@ -100,7 +102,7 @@ JSONLANE_INLINE Flags is_between(Vec v) {
 // Tests for any of a few ASCII bytes, no two with the same low four bits: look each byte's rival up by those bits.
 template <uint8_t... kBytes>
 JSONLANE_INLINE Flags is_one_of(Vec v) {
-  static constexpr auto kRivals = by_low_bits({kBytes...});
+  alignas(64) static constexpr auto kRivals = by_low_bits({kBytes...});
   return equal(lookup(table(kRivals), v), v);
 }
 

@@ -9,7 +9,7 @@ namespace jsonlane::JSONLANE_TARGET {
 // Setting bit 5 makes brackets of both kinds alike. It also lets in two control characters, which become tokens that
 // the grammar refuses.
 JSONLANE_INLINE Flags is_punctuation(Vec v) {
-  static constexpr auto kRivals = by_low_bits({'{', '}', ':', ','});
+  alignas(64) static constexpr auto kRivals = by_low_bits({'{', '}', ':', ','});
   return equal(lookup(table(kRivals), v), either(v, splat(0x20)));
 }
 

@@ -5,17 +5,18 @@
 #include <initializer_list>
 
 #include "core/base.h"
+#include "simd/shuffles.h"
 
 namespace jsonlane {
 
 using NibbleTable = std::array<uint8_t, 16>;
 
 // Each byte at the index of its low four bits. Other entries hold a byte that cannot be looked up there.
-constexpr NibbleTable by_low_bits(std::initializer_list<uint8_t> bytes) {
+constexpr LaneTable by_low_bits(std::initializer_list<uint8_t> bytes) {
   NibbleTable entries{};
   entries[0] = 1;
   for (const uint8_t byte : bytes) entries[byte & 15] = byte;
-  return entries;
+  return in_every_lane(entries);
 }
 
 inline constexpr auto kBackslashes = [] {
@@ -52,19 +53,19 @@ inline constexpr Utf8Rule kUtf8Rules[8] = {
     {kContinues, kAnyNibble, kContinues},  // the top bit: right in a third or fourth byte, and only there
 };
 
-constexpr NibbleTable utf8_table(uint16_t Utf8Rule::* nibble) {
+constexpr LaneTable utf8_table(uint16_t Utf8Rule::* nibble) {
   NibbleTable entries{};
   for (int value = 0; value < 16; ++value) {
     for (int rule = 0; rule < 8; ++rule) {
       entries[value] |= static_cast<uint8_t>((kUtf8Rules[rule].*nibble >> value & 1) << rule);
     }
   }
-  return entries;
+  return in_every_lane(entries);
 }
 
-inline constexpr NibbleTable kByFirstHigh = utf8_table(&Utf8Rule::first_high);
-inline constexpr NibbleTable kByFirstLow = utf8_table(&Utf8Rule::first_low);
-inline constexpr NibbleTable kBySecondHigh = utf8_table(&Utf8Rule::second_high);
+alignas(64) inline constexpr LaneTable kByFirstHigh = utf8_table(&Utf8Rule::first_high);
+alignas(64) inline constexpr LaneTable kByFirstLow = utf8_table(&Utf8Rule::first_low);
+alignas(64) inline constexpr LaneTable kBySecondHigh = utf8_table(&Utf8Rule::second_high);
 
 // The greatest byte at each place of a block that does not start a sequence running past its end.
 inline constexpr auto kGreatestComplete = [] {

@@ -15,10 +15,7 @@ JSONLANE_INLINE __m128i upper(Vec v) { return _mm256_extracti128_si256(v, 1); }
 
 JSONLANE_INLINE Vec load(const void* p) { return _mm256_loadu_si256(static_cast<const Vec*>(p)); }
 JSONLANE_INLINE void store(void* p, Vec v) { _mm256_storeu_si256(static_cast<Vec*>(p), v); }
-JSONLANE_INLINE Vec splat(uint8_t byte) { return _mm256_set1_epi8(static_cast<char>(byte)); }
-JSONLANE_INLINE Vec table(const std::array<uint8_t, 16>& entries) {
-  return _mm256_broadcastsi128_si256(load_lane(entries.data()));
-}
+JSONLANE_INLINE Vec splat(uint8_t byte) { return _mm256_set1_epi32(static_cast<int>(kRepeatedBytes[byte])); }
 JSONLANE_INLINE Vec lookup(Vec entries, Vec v) { return _mm256_shuffle_epi8(entries, v); }
 
 JSONLANE_INLINE Vec both(Vec a, Vec b) { return _mm256_and_si256(a, b); }

@@ -21,10 +21,7 @@ JSONLANE_INLINE __m256i upper(Vec v) { return _mm512_maskz_extracti64x4_epi64(0x
 
 JSONLANE_INLINE Vec load(const void* p) { return _mm512_loadu_si512(p); }
 JSONLANE_INLINE void store(void* p, Vec v) { _mm512_storeu_si512(p, v); }
-JSONLANE_INLINE Vec splat(uint8_t byte) { return _mm512_set1_epi8(static_cast<char>(byte)); }
-JSONLANE_INLINE Vec table(const std::array<uint8_t, 16>& entries) {
-  return _mm512_maskz_broadcast_i32x4(0xFFFF, _mm_loadu_si128(reinterpret_cast<const __m128i*>(entries.data())));
-}
+JSONLANE_INLINE Vec splat(uint8_t byte) { return _mm512_set1_epi32(static_cast<int>(kRepeatedBytes[byte])); }
 JSONLANE_INLINE Vec lookup(Vec entries, Vec v) { return _mm512_shuffle_epi8(entries, v); }
 
 // The first `count` bytes, fewer than kWidth, then spaces. The others are not touched.

@@ -10,7 +10,6 @@ inline constexpr size_t kWidth = 16;
 JSONLANE_INLINE Vec load(const void* p) { return vld1q_u8(static_cast<const uint8_t*>(p)); }
 JSONLANE_INLINE void store(void* p, Vec v) { vst1q_u8(static_cast<uint8_t*>(p), v); }
 JSONLANE_INLINE Vec splat(uint8_t byte) { return vdupq_n_u8(byte); }
-JSONLANE_INLINE Vec table(const std::array<uint8_t, 16>& entries) { return load(entries.data()); }
 JSONLANE_INLINE Vec lookup(Vec entries, Vec v) { return vqtbl1q_u8(entries, vandq_u8(v, splat(0x8F))); }
 
 JSONLANE_INLINE Vec both(Vec a, Vec b) { return vandq_u8(a, b); }

@@ -32,6 +32,19 @@ alignas(16) inline constexpr auto kPackUnits = [] {
 // Added to an entry of kPackBytes, makes it pick from the upper half of a 16-byte register.
 inline constexpr uint64_t kUpperHalf = 0x0808080808080808;
 
+// Each byte four times. GCC 12 builds a constant register anew at each use, on the port that compares and shuffles
+// need. From a table that it cannot see into, that is one load.
+extern const std::array<uint32_t, 256> kRepeatedBytes;
+
+// 16 entries, repeated for each lane of the widest register.
+using LaneTable = std::array<uint8_t, 64>;
+
+constexpr LaneTable in_every_lane(const std::array<uint8_t, 16>& entries) {
+  LaneTable repeated{};
+  for (size_t i = 0; i < repeated.size(); ++i) repeated[i] = entries[i % 16];
+  return repeated;
+}
+
 // 0, step, 2 × step…
 template <size_t kSize>
 constexpr std::array<uint8_t, kSize> ascending_bytes(size_t step) {

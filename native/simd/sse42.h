@@ -12,7 +12,6 @@ inline constexpr size_t kWidth = 16;
 JSONLANE_INLINE Vec load(const void* p) { return load_lane(p); }
 JSONLANE_INLINE void store(void* p, Vec v) { store_lane(p, v); }
 JSONLANE_INLINE Vec splat(uint8_t byte) { return _mm_set1_epi8(static_cast<char>(byte)); }
-JSONLANE_INLINE Vec table(const std::array<uint8_t, 16>& entries) { return load_lane(entries.data()); }
 JSONLANE_INLINE Vec lookup(Vec entries, Vec v) { return _mm_shuffle_epi8(entries, v); }
 
 JSONLANE_INLINE Vec both(Vec a, Vec b) { return _mm_and_si128(a, b); }

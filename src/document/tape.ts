@@ -115,7 +115,8 @@ export class Tape {
 
   /** The item of an array, or NONE. A negative index counts from the end. */
   item(array: number, index: number): number {
-    if (index < 0 || index > FEW) {
+    // Listing the items costs several walks over them, so the first few far reads walk instead.
+    if (index < 0 || (index > FEW && this.isOftenScanned(array))) {
       const items = this.written(array);
       const place = index < 0 ? index + items.length : index;
       return place >= 0 && place < items.length ? items[place] : NONE;
@@ -158,6 +159,10 @@ export class Tape {
     const nodes = new Uint32Array(count);
     for (let at = start, index = 0; at < end; at = this.next(at + step)) nodes[index++] = at + step;
     return nodes;
+  }
+
+  private isOftenScanned(container: number): boolean {
+    return this.words[container + 1] - container > FEW && ++this.remembered(container).scans >= SCANS_BEFORE_TABLE;
   }
 
   private recalled(container: number): Large | undefined {
