@@ -1,50 +1,25 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
-import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
+import { at, enterFolder, list, printed, read, run, SILENCE, start, write } from './support/command.mjs';
 
-const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 const START = fileURLToPath(new URL('../scripts/start.mjs', import.meta.url));
 const { version } = JSON.parse(fs.readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
 
 const VALUE = { name: 'Zoë 🙂', list: [1, 2.5, { empty: [] }], nothing: null };
 const LOOSE = JSON.stringify(VALUE, null, 7);
 const MINIFIED = `${JSON.stringify(VALUE)}\n`;
-const SILENCE = { status: 0, stdout: '', stderr: '' };
 
 const posixTest = test.skipIf(process.platform === 'win32');
 
-let folder;
+beforeEach(enterFolder);
 beforeEach(() => {
-  folder = fs.mkdtempSync(join(tmpdir(), 'jsonlane-cli-'));
   write('good.json', LOOSE);
   write('bad.json', '{\n  "a": nope\n}\n');
 });
-afterEach(() => fs.rmSync(folder, { recursive: true }));
-
-const at = (name) => join(folder, name);
-const write = (name, content) => fs.writeFileSync(at(name), content);
-const read = (name) => fs.readFileSync(at(name), 'utf8');
-const list = () => fs.readdirSync(folder).sort();
-
-function start(args, { script = MAIN, env, ...options } = {}) {
-  return spawn(process.execPath, [script, ...args], { cwd: folder, env: { ...process.env, ...env }, ...options });
-}
-
-async function run(args, { input = '', ...options } = {}) {
-  const child = start(args, options);
-  child.stdin?.on('error', () => {}).end(input);
-  const [[status], stdout, stderr] = await Promise.all([
-    once(child, 'close'),
-    child.stdout && text(child.stdout),
-    text(child.stderr),
-  ]);
-  return { status, stdout, stderr };
-}
 
 describe('calling', () => {
   test('--version and --help answer on standard output', async () => {
@@ -94,16 +69,18 @@ describe('validate', () => {
     ]);
   });
 
-  test.each([
-    [['--duplicate-keys', 'error'], '{"a":1,"a":2}'],
-    [['--proto-keys', 'error'], '{"__proto__":1}'],
-    [['--big-ints', 'error'], '9007199254740993'],
-    [['--strict'], '\ufeff1'],
-    [['--max-depth', '2'], '[[[1]]]'],
-  ])('%j refuses what is otherwise valid', async (flags, input) => {
-    const [plain, flagged] = await Promise.all([run(['validate'], { input }), run(['validate', ...flags], { input })]);
+  test('each rule refuses what is otherwise valid, in a document and in NDJSON', async () => {
+    const texts = ['{"a":1,"a":2}', '{"__proto__":1}', '9007199254740993', '\ufeff1', '[[[1]]]'];
+    const names = texts.flatMap((_, index) => [`${index}.json`, `${index}.ndjson`]);
+    for (const name of names) write(name, texts[name[0]]);
+    const rules = '--duplicate-keys error --proto-keys error --big-ints error --strict --max-depth 2'.split(' ');
+    const [plain, { status, stderr }] = await Promise.all([
+      run(['validate', ...names]),
+      run(['validate', ...rules, ...names]),
+    ]);
     expect(plain).toEqual(SILENCE);
-    expect(flagged).toEqual({ status: 1, stdout: '', stderr: expect.stringMatching(/^<stdin>:1:\d+: /) });
+    expect(status).toBe(1);
+    expect(stderr.match(/^\S+(?=:1:\d+: )/gm)).toEqual(names);
   });
 
   test('points to flags, not to library options', async () => {
@@ -112,12 +89,6 @@ describe('validate', () => {
     const { stderr } = await run(['validate', 'latin.json', 'deep.json']);
     expect(stderr).toMatch(/--encoding.*--max-depth/s);
     expect(stderr).not.toMatch(/`encoding`|maxDepth/);
-  });
-
-  posixTest('refuses a file over the size limit without reading it', async () => {
-    fs.truncateSync(at('good.json'), 2 ** 32);
-    const stderr = 'good.json: too large: a document holds at most 4294967295 bytes\n';
-    expect(await run(['validate', 'good.json'])).toEqual({ status: 1, stdout: '', stderr });
   });
 });
 
@@ -203,7 +174,7 @@ describe('-o', () => {
   });
 
   posixTest('an interrupt leaves the output as it was, and no other file', async () => {
-    const watcher = fs.watch(folder);
+    const watcher = fs.watch(at('.'));
     const child = start(['minify', 'good.json', '-', '-o', 'good.json']);
     await new Promise((resolve) => watcher.on('change', (event) => event === 'change' && resolve()));
     watcher.close();
@@ -248,7 +219,6 @@ describe('info', () => {
 
 describe('get and query', () => {
   const input = '{ "ids": [ 18446744073709551617, 1.50 ],\n "a/b": { "name": "Zo\\u00eb \\"Z\\"" } }';
-  const printed = (...lines) => ({ ...SILENCE, stdout: lines.map((line) => `${line}\n`).join('') });
 
   test.each([
     [['get', '/ids'], ['[18446744073709551617,1.50]']],
@@ -333,7 +303,7 @@ describe('bench', () => {
   });
 
   test("npm start measures the user's files from the user's folder, or else JSON at hand", async () => {
-    const options = { script: START, cwd: tmpdir(), env: { INIT_CWD: folder } };
+    const options = { script: START, cwd: tmpdir(), env: { INIT_CWD: at('.') } };
     expect(await run(['--time', '0', 'good.json'], options)).toEqual({
       ...SILENCE,
       stdout: expect.stringContaining('good.json'),

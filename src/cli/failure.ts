@@ -1,5 +1,6 @@
 import { getSystemErrorMap } from 'node:util';
 import { printable, printableLines } from './printable.js';
+import { clearProgress } from './progress.js';
 
 /** `wrongCall` covers all that is not the data's fault: a bad flag, a missing file, a full disk. */
 export const ExitCode = { badData: 1, wrongCall: 2 } as const;
@@ -38,11 +39,17 @@ export function describeError(error: unknown): string {
   return (errno !== undefined && getSystemErrorMap().get(errno)?.[1]) || error.message;
 }
 
+/** Prints a message, which must be printable already, to standard error. */
+export function tell(message: string): void {
+  clearProgress();
+  process.stderr.write(`${message}\n`);
+}
+
 /** Prints `error` to standard error and raises the exit code to match. The highest code reported wins. */
 export function reportFailure(error: unknown): void {
   if (error instanceof OutputClosed) return;
   const expected = error instanceof Failure;
-  process.stderr.write(`${expected ? error.message : `jsonlane: ${printableLines(describeError(error))}`}\n`);
+  tell(expected ? error.message : `jsonlane: ${printableLines(describeError(error))}`);
   process.exitCode = Math.max(Number(process.exitCode ?? 0), expected ? error.exitCode : ExitCode.wrongCall);
 }
 

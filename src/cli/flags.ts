@@ -1,9 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { isValid } from '../index.js';
 import { wrongCall } from './failure.js';
+import { FRAMINGS, type Framing } from './framing.js';
 
 /** The values of the flags that {@link addReadingFlags} adds. Each is named as the library's option. */
 export interface ReadingFlags {
+  framing?: Framing;
   encoding?: string;
   strict?: boolean;
   maxDepth?: number;
@@ -11,11 +13,19 @@ export interface ReadingFlags {
 
 /** Adds the flags that say how the text of a document is read. */
 export function addReadingFlags(command: Command): Command {
+  const framing = 'one document, one on each line (default for .ndjson and .jsonl), or many in any layout';
   return command
+    .addOption(new Option('--framing <kind>', framing).choices(FRAMINGS))
     .option('--encoding <label>', 'the encoding of input that is not UTF-8, such as windows-1252')
     .option('--strict', 'allow only UTF-8, with no byte-order mark and no lone surrogates')
     .option('--max-depth <levels>', 'the deepest nesting to allow (default: 1024)', wholeNumber)
     .hook('preAction', checkReadingFlags);
+}
+
+/** The flags that the library takes as they are. */
+export function textOptions(command: Command): Omit<ReadingFlags, 'framing'> {
+  const { encoding, strict, maxDepth } = command.opts<ReadingFlags>();
+  return { encoding, strict, maxDepth };
 }
 
 export function outputFlag(): Option {
@@ -37,9 +47,8 @@ export function nameFlags(message: string, command: Command): string {
 
 /** Lets the library judge the values on a tiny document, so that a bad one is refused before any input is read. */
 function checkReadingFlags(command: Command): void {
-  const { encoding, strict, maxDepth } = command.opts<ReadingFlags>();
   try {
-    isValid(Buffer.from('0'), { encoding, strict, maxDepth });
+    isValid(Buffer.from('0'), textOptions(command));
   } catch (error) {
     throw error instanceof TypeError ? wrongCall(nameFlags(error.message, command)) : error;
   }

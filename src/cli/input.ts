@@ -1,90 +1,72 @@
-import { constants } from 'node:buffer';
-import { fstatSync } from 'node:fs';
-import { type FileHandle, open } from 'node:fs/promises';
+import { fstatSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { badData, describeError, Failure, wrongCall } from './failure.js';
-
-/** The largest document that the engine takes. */
-const MAX_BYTES = Math.min(2 ** 32 - 1, constants.MAX_LENGTH);
-
-/** One system call moves less than 2 GiB, which is also why `fs.readFile` will not do. */
-const MAX_READ_BYTES = 2 ** 30;
+import { compressionOf, decompress, mayBeCompressed } from '../stream/decompress.js';
+import { openFile } from '../stream/open-file.js';
+import { wrongCall } from './failure.js';
 
 /** A file, or standard input. */
 export interface Input {
-  /** What messages call it. */
+  /** What messages call it. For a file, its path. */
   readonly name: string;
-  /** Reads all of it, or throws a {@link Failure}. */
-  read(): Promise<Buffer>;
+  open(): Promise<OpenInput>;
+}
+
+export interface OpenInput {
+  /** Known for a regular file, which can be opened again by its name. */
+  readonly fileSize: number | undefined;
+  /** The content, decompressed. Each chunk is the caller's to keep. */
+  readonly chunks: AsyncGenerator<Buffer>;
+  /** Does not wait for a pipe that is silent. */
+  close(): Promise<void>;
 }
 
 /** The inputs that a command's operands name. `-`, or no operand, is standard input. Nothing is opened yet. */
 export function listInputs(operands: string[]): Input[] {
   if (operands.length === 0 && isatty(0)) throw wrongCall('no input: name a file, pipe JSON in, or give - to type it');
   if (operands.filter(isStandardInput).length > 1) throw wrongCall('standard input can be read only once');
-  return (operands.length > 0 ? operands : ['-']).map(toInput);
+  return (operands.length > 0 ? operands : ['-']).map((name) =>
+    isStandardInput(name) ? { name: '<stdin>', open: openStandardInput } : { name, open: () => openPath(name) },
+  );
+}
+
+/** The chunks that were read already, and then the others. It empties `head`, so as not to keep them. */
+export async function* resumed(head: Buffer[], rest: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  for (let chunk = head.shift(); chunk; chunk = head.shift()) yield chunk;
+  yield* rest;
 }
 
 function isStandardInput(operand: string): boolean {
   return operand === '-' || operand === '/dev/stdin';
 }
 
-function toInput(operand: string): Input {
-  const name = isStandardInput(operand) ? '<stdin>' : operand;
+async function openStandardInput(): Promise<OpenInput> {
+  // Node would present a directory as an empty stream.
+  if (fstatSync(0).isDirectory()) throw wrongCall('cannot read <stdin>: it is a directory');
   return {
-    name,
-    async read() {
-      try {
-        return await (isStandardInput(operand) ? readStandardInput(name) : readPath(operand));
-      } catch (error) {
-        throw error instanceof Failure ? error : wrongCall(`cannot read ${name}: ${describeError(error)}`);
-      }
-    },
+    fileSize: undefined,
+    chunks: decompressed(process.stdin[Symbol.asyncIterator]()),
+    close: async () => void process.stdin.destroy(),
   };
 }
 
-function readStandardInput(name: string): Promise<Buffer> {
-  // Node would present a directory as an empty stream.
-  if (fstatSync(0).isDirectory()) throw new Error('it is a directory');
-  return readChunks(name, process.stdin);
+async function openPath(path: string): Promise<OpenInput> {
+  if (statSync(path).isDirectory()) throw wrongCall(`cannot read ${path}: it is a directory`);
+  const file = await openFile(path);
+  return { fileSize: file.regular?.size, chunks: decompressed(copies(file.chunks())), close: file.close };
 }
 
-async function readPath(path: string): Promise<Buffer> {
-  const file = await open(path);
-  try {
-    const stats = await file.stat();
-    if (stats.isDirectory()) throw new Error('it is a directory');
-    // Pipes, devices and the files of /proc do not know their size.
-    if (!stats.isFile() || stats.size === 0) return await readChunks(path, file.createReadStream({ autoClose: false }));
-    checkSize(path, stats.size);
-    return await readSized(file, stats.size);
-  } finally {
-    await file.close();
+async function* copies(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  for await (const chunk of chunks) yield Buffer.from(chunk);
+}
+
+async function* decompressed(chunks: AsyncIterableIterator<Buffer>): AsyncGenerator<Buffer> {
+  let head = Buffer.alloc(0);
+  while (mayBeCompressed(head)) {
+    const { done, value } = await chunks.next();
+    if (done) break;
+    head = Buffer.concat([head, value]);
   }
-}
-
-async function readSized(file: FileHandle, size: number): Promise<Buffer> {
-  const bytes = Buffer.allocUnsafe(size);
-  let filled = 0;
-  while (filled < size) {
-    const { bytesRead } = await file.read(bytes.subarray(filled), 0, Math.min(size - filled, MAX_READ_BYTES), null);
-    if (bytesRead === 0) break;
-    filled += bytesRead;
-  }
-  return bytes.subarray(0, filled);
-}
-
-async function readChunks(name: string, source: AsyncIterable<Buffer>): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of source) {
-    size += chunk.length;
-    checkSize(name, size);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks, size);
-}
-
-function checkSize(name: string, size: number): void {
-  if (size > MAX_BYTES) throw badData(name, `too large: a document holds at most ${MAX_BYTES} bytes`);
+  const compression = compressionOf(head);
+  const all = resumed([head], chunks);
+  yield* compression ? decompress(all, compression) : all;
 }

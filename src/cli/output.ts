@@ -1,6 +1,7 @@
 import { type BigIntStats, fstatSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { describeError, errorCode, OutputClosed, wrongCall } from './failure.js';
+import { clearProgress } from './progress.js';
 import { openReplacement } from './replacement.js';
 
 /** One system call moves less than 2 GiB. */
@@ -67,8 +68,10 @@ function isOpenAs(descriptor: number, stats: BigIntStats): boolean {
 
 function toStream(stream: NodeJS.WriteStream): Destination {
   return {
-    write: (bytes) =>
-      new Promise((resolve, reject) => stream.write(bytes, (error) => (error ? reject(error) : resolve()))),
+    write(bytes) {
+      if (stream.isTTY) clearProgress();
+      return new Promise((resolve, reject) => stream.write(bytes, (error) => (error ? reject(error) : resolve())));
+    },
   };
 }
 

@@ -4,6 +4,9 @@ const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 /** The same for prose, which needs its tabs, line ends and direction marks. A lone surrogate has no UTF-8. */
 const UNPRINTABLE_IN_TEXT = /(?![\t\n]|\r\n)[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069]/gu;
 
+/** The same for valid JSON, where a tab or a line feed can only be white space. */
+const UNPRINTABLE_IN_JSON = /[\u007f-\u009f\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
+
 function toEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
@@ -16,6 +19,11 @@ export function printable(text: string): string {
 /** Makes a string value harmless, and changes as little of it as that allows. */
 export function printableText(text: string): string {
   return text.replace(UNPRINTABLE_IN_TEXT, toEscape);
+}
+
+/** Makes JSON with no carriage return harmless. Its controls are all inside strings, where an escape means the same. */
+export function printableJson(json: string): string {
+  return json.replace(UNPRINTABLE_IN_JSON, toEscape);
 }
 
 /** Like {@link printable}, but keeps line feeds. */

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { addBench } from './commands/bench.js';
+import { addFilter } from './commands/filter.js';
 import { addGet } from './commands/get.js';
 import { addInfo } from './commands/info.js';
 import { addMinify } from './commands/minify.js';
@@ -16,6 +17,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addPretty,
   addGet,
   addQuery,
+  addFilter,
   addBench,
   addInfo,
 ];

@@ -1,21 +1,59 @@
+// What `minify` and `pretty` share.
 import type { Command } from 'commander';
-import { diagnosing } from './diagnostic.js';
-import type { ReadingFlags } from './flags.js';
+import { minify, prettify } from '../index.js';
+import { printStream } from '../stream/text-stream.js';
+import { withContent } from './content.js';
+import { type ReadingFlags, textOptions } from './flags.js';
+import { framingOfName } from './framing.js';
 import { listInputs } from './input.js';
 import { withOutput } from './output.js';
+import { printableJson } from './printable.js';
 
-export interface RewriteFlags extends ReadingFlags {
-  output?: string;
-}
+/** How much of a document is kept back until it has proved good. */
+const MAX_HELD_BYTES = 1 << 20;
+const LINE_FEED = 0x0a;
 
-/** Writes `transform` of each of the command's inputs, and a line feed, to its output. Stops at the first bad one. */
-export async function rewriteInputs(command: Command, transform: (bytes: Buffer) => Uint8Array): Promise<void> {
+/** Writes each document of the inputs, with this indent or no white space, and a line feed. Stops at the first bad one. */
+export async function rewriteInputs(command: Command, indent: string): Promise<void> {
+  const { output, framing } = command.opts<ReadingFlags & { output?: string }>();
   const inputs = listInputs(command.args);
-  await withOutput(command.opts<RewriteFlags>().output, async (write) => {
+  const isShown = process.stdout.isTTY && [undefined, '-', '/dev/stdout'].includes(output);
+  await withOutput(output, async (write) => {
+    const put = (json: Buffer): Promise<void> => write(isShown ? printableJson(json.toString()) : json);
     for (const input of inputs) {
-      const bytes = await input.read();
-      await write(diagnosing(input.name, command, () => transform(bytes)));
-      await write('\n');
+      await withContent(input, framing ?? framingOfName(input.name), command, async ({ whole, source, options }) => {
+        if (whole) {
+          const reading = textOptions(command);
+          await put(indent ? prettify(whole, { ...reading, indent }) : minify(whole, reading));
+          return write('\n');
+        }
+        const pieces = printStream(source, indent, options);
+        for await (const piece of options.isSingle ? pieces : inWholeDocuments(pieces)) await put(piece);
+      });
     }
   });
+}
+
+/** Cuts printed text anew, so that a bad record leaves no part of itself in the output. */
+async function* inWholeDocuments(pieces: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let held: Buffer = Buffer.alloc(0);
+  for await (const piece of pieces) {
+    const text = held.length > 0 ? Buffer.concat([held, piece]) : piece;
+    const whole = endOfLastDocument(text);
+    const end = text.length - whole > MAX_HELD_BYTES ? text.length : whole;
+    held = text.subarray(end);
+    yield text.subarray(0, end);
+  }
+  yield held;
+}
+
+/** A document ends with a line that is not indented and opens nothing. */
+function endOfLastDocument(text: Buffer): number {
+  for (let feed = text.lastIndexOf(LINE_FEED); feed > 0; ) {
+    const previous = text.lastIndexOf(LINE_FEED, feed - 1);
+    const ends = String.fromCharCode(text[previous + 1], text[feed - 1]);
+    if (/^[^ \t][^[{]$/.test(ends)) return feed + 1;
+    feed = previous;
+  }
+  return 0;
 }

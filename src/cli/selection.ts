@@ -1,24 +1,28 @@
-// What `get` and `query` share: they pick nodes from each input, and print one a line.
+// What `get` and `query` share: they apply a selector to each document of each input.
 import type { Command } from 'commander';
-import { JsonError, type JsonNode, minify, parseLazy } from '../index.js';
-import { diagnosing } from './diagnostic.js';
-import { ExitCode, Failure } from './failure.js';
-import { addReadingFlags, outputFlag, type ReadingFlags } from './flags.js';
+import { type Envelope, JsonError, type JsonNode, parseAsync, parseLazy } from '../index.js';
+import { printStream, recordStream } from '../stream/text-stream.js';
+import { type Content, MAX_WHOLE_BYTES, withContent } from './content.js';
+import { descend, HOW_TO_STREAM } from './descent.js';
+import { badData } from './failure.js';
+import { addReadingFlags, outputFlag, type ReadingFlags, textOptions } from './flags.js';
+import { framingOfName } from './framing.js';
 import { listInputs } from './input.js';
 import { withOutput } from './output.js';
-import { printable, printableText } from './printable.js';
+import { type ResultFlags, Results } from './results.js';
+import type { Selector } from './selector.js';
 
-interface SelectionFlags extends ReadingFlags {
+interface SelectionFlags extends ReadingFlags, ResultFlags {
   output?: string;
-  raw?: boolean;
-  paths?: boolean;
 }
 
-/** Picks nodes from the document of the input called `name`. */
-export type Select = (root: JsonNode, name: string) => JsonNode[];
-
-/** Lines are gathered until they are this long, and then written at once. */
-const BATCH_LENGTH = 2 ** 16;
+interface Job {
+  readonly name: string;
+  readonly command: Command;
+  readonly selector: Selector;
+  readonly results: Results;
+  readonly ifNone: string | undefined;
+}
 
 export function addSelectionFlags(command: Command): Command {
   return addReadingFlags(command)
@@ -26,41 +30,51 @@ export function addSelectionFlags(command: Command): Command {
     .addOption(outputFlag());
 }
 
-/** Tries a pointer or a path on a tiny document, so that a bad one is refused before any input is read. */
-export function checkSelector(use: (root: JsonNode) => unknown): void {
-  try {
-    use(parseLazy('0'));
-  } catch (error) {
-    if (!(error instanceof JsonError)) throw error;
-    const excerpt = error.excerpt.split('\n').map((line) => `  ${line}`);
-    throw new Failure(ExitCode.wrongCall, `jsonlane: ${error.reason}`, ...excerpt);
-  }
-}
-
-/** Stops at the first bad input. */
-export async function printSelected(files: string[], command: Command, select: Select): Promise<void> {
-  const { output, raw = false, paths = false, ...options } = command.opts<SelectionFlags>();
+/** Stops at the first bad document. With `ifNone`, one that gives no result is bad, and this is the message. */
+export async function printSelected(
+  files: string[],
+  command: Command,
+  selector: Selector,
+  ifNone?: string,
+): Promise<void> {
+  const flags = command.opts<SelectionFlags>();
   const inputs = listInputs(files);
-  await withOutput(output, async (write) => {
+  await withOutput(flags.output, async (write) => {
     for (const input of inputs) {
-      const bytes = await input.read();
-      const nodes = diagnosing(input.name, command, () => select(parseLazy(bytes, options), input.name));
-      let batch = '';
-      for (const node of nodes) {
-        if (paths) batch += `${printable(node.path)}\t`;
-        batch += `${diagnosing(input.name, command, () => format(node, raw))}\n`;
-        if (batch.length < BATCH_LENGTH) continue;
-        await write(batch);
-        batch = '';
-      }
-      await write(batch);
+      const job = { name: input.name, command, selector, results: new Results(write, flags), ifNone };
+      await withContent(input, flags.framing ?? framingOfName(input.name), command, (content) =>
+        (content.options.isSingle ? inDocument : inRecords)(content, job).finally(() => job.results.flush()),
+      );
     }
   });
 }
 
-function format(node: JsonNode, raw: boolean): string {
-  if (raw && node.type === 'string') return printableText(node.value<string>());
-  const isContainer = node.type === 'array' || node.type === 'object';
-  // Minified JSON has controls only inside its strings, where an escape means the same.
-  return printable(isContainer ? minify(node.raw(), { validate: false }) : node.raw());
+async function inRecords({ source, options }: Content, { name, selector, results, ifNone }: Job): Promise<void> {
+  const records = recordStream<Envelope<JsonNode>>(source, { ...options, lazy: true, envelope: true });
+  for await (const batch of records.batches()) {
+    for (const { value, line } of batch) {
+      const nodes = selector.select(value, 0);
+      if (nodes.length > 0) await results.add(nodes);
+      else if (ifNone) throw badData(`${name}:${line}`, ifNone);
+    }
+    await results.flush();
+  }
+}
+
+async function inDocument({ whole, source, options }: Content, job: Job): Promise<void> {
+  const { name, command, selector, results, ifNone } = job;
+  const reading = textOptions(command);
+  if (whole) {
+    await results.add(selector.select(parseLazy(whole, reading), 0));
+  } else if (selector.steps.length > 0 || selector.isAllSteps) {
+    const descent = { name, selector, results, limit: MAX_WHOLE_BYTES, maxDepth: reading.maxDepth };
+    await descend(printStream(source, '', options), descent);
+  } else {
+    const root = await parseAsync(source, { ...reading, lazy: true }).catch((error) => {
+      if (!(error instanceof JsonError) || error.code !== 'SIZE_LIMIT') throw error;
+      throw badData(name, `too large: the path needs the whole document in memory, where 4 GiB fit; ${HOW_TO_STREAM}`);
+    });
+    await results.add(selector.select(root, 0));
+  }
+  if (ifNone && results.count === 0) throw badData(name, ifNone);
 }

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { listImplementations } from '../../index.js';
 import { compareKernels, type FileResult } from '../bench/compare.js';
 import { formatFile, formatSummary, LEGEND } from '../bench/report.js';
+import { readWhole } from '../content.js';
 import { diagnosing } from '../diagnostic.js';
 import { reportingFailure } from '../failure.js';
 import { wholeNumber } from '../flags.js';
@@ -32,7 +33,7 @@ async function run(files: string[], { time }: BenchFlags, command: Command): Pro
   const results: FileResult[] = [];
   for (const input of inputs) {
     await reportingFailure(async () => {
-      const bytes = await input.read();
+      const bytes = await readWhole(input);
       const result = diagnosing(input.name, command, () => compareKernels(input.name, bytes, kernels, time));
       results.push(result);
       await print('', ...formatFile(result));

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
-import { badData } from '../failure.js';
-import { addSelectionFlags, checkSelector, printSelected } from '../selection.js';
+import { checkSelector } from '../diagnostic.js';
+import { addSelectionFlags, printSelected } from '../selection.js';
+import { pointerSelector } from '../selector.js';
 
 export function addGet(program: Command): void {
   addSelectionFlags(program.command('get'))
@@ -11,10 +12,6 @@ export function addGet(program: Command): void {
 }
 
 function run(pointer: string, files: string[], _flags: unknown, command: Command): Promise<void> {
-  checkSelector((root) => root.at(pointer));
-  return printSelected(files, command, (root, name) => {
-    const node = root.at(pointer);
-    if (node === undefined) throw badData(name, `no value at ${pointer}`);
-    return [node];
-  });
+  const selector = checkSelector(() => pointerSelector(pointer));
+  return printSelected(files, command, selector, `no value at ${pointer}`);
 }

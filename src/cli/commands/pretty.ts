@@ -1,10 +1,9 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { prettify } from '../../index.js';
 import { addReadingFlags, outputFlag } from '../flags.js';
-import { type RewriteFlags, rewriteInputs } from '../rewrite.js';
+import { rewriteInputs } from '../rewrite.js';
 
-interface PrettyFlags extends RewriteFlags {
-  indent?: number | string;
+interface PrettyFlags {
+  indent?: string;
 }
 
 export function addPretty(program: Command): void {
@@ -16,12 +15,12 @@ export function addPretty(program: Command): void {
     .action(run);
 }
 
-function parseIndent(text: string): number | string {
+function parseIndent(text: string): string {
   if (text === 'tab') return '\t';
-  if (/^(\d|10)$/.test(text)) return Number(text);
+  if (/^(\d|10)$/.test(text)) return ' '.repeat(Number(text));
   throw new InvalidArgumentError('It must be a number from 0 to 10, or "tab".');
 }
 
-function run(_files: string[], { output: _, ...options }: PrettyFlags, command: Command): Promise<void> {
-  return rewriteInputs(command, (bytes) => prettify(bytes, options));
+function run(_files: string[], { indent = '  ' }: PrettyFlags, command: Command): Promise<void> {
+  return rewriteInputs(command, indent);
 }

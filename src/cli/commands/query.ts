@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
-import { addSelectionFlags, checkSelector, printSelected } from '../selection.js';
+import { checkSelector } from '../diagnostic.js';
+import { addSelectionFlags, printSelected } from '../selection.js';
+import { pathSelector } from '../selector.js';
 
 export function addQuery(program: Command): void {
   addSelectionFlags(program.command('query'))
@@ -11,6 +13,6 @@ export function addQuery(program: Command): void {
 }
 
 function run(path: string, files: string[], _flags: unknown, command: Command): Promise<void> {
-  checkSelector((root) => root.queryNodes(path));
-  return printSelected(files, command, (root) => root.queryNodes(path));
+  const selector = checkSelector(() => pathSelector(path));
+  return printSelected(files, command, selector);
 }

@@ -1,8 +1,10 @@
 import { type Command, Option } from 'commander';
 import { type ParseOptions, validate } from '../../index.js';
-import { diagnosing } from '../diagnostic.js';
+import { checkStream } from '../../stream/text-stream.js';
+import { withContent } from '../content.js';
 import { reportingFailure } from '../failure.js';
 import { addReadingFlags, type ReadingFlags } from '../flags.js';
+import { framingOfName } from '../framing.js';
 import { listInputs } from '../input.js';
 
 type ValidateFlags = ReadingFlags & Pick<ParseOptions, 'duplicateKeys' | 'protoKeys' | 'bigInts'>;
@@ -22,11 +24,17 @@ function policy(flag: string, description: string): Option {
   return new Option(`${flag} <policy>`, description).choices(['error']);
 }
 
-async function run(files: string[], flags: ValidateFlags, command: Command): Promise<void> {
+async function run(files: string[], { framing, ...rules }: ValidateFlags, command: Command): Promise<void> {
   for (const input of listInputs(files)) {
-    await reportingFailure(async () => {
-      const bytes = await input.read();
-      diagnosing(input.name, command, () => validate(bytes, flags));
-    });
+    // Never guessed from the content: a second document may be the very fault that is looked for.
+    await reportingFailure(() =>
+      withContent(
+        input,
+        framing ?? framingOfName(input.name) ?? 'single',
+        command,
+        async ({ whole, source, options }) =>
+          whole ? validate(whole, rules) : checkStream(source, { ...options, ...rules }),
+      ),
+    );
   }
 }
