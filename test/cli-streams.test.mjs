@@ -26,8 +26,9 @@ describe('NDJSON', () => {
     expect(stderr).not.toMatch(/parseMany|`/);
   });
 
-  test('--framing overrides the name', async () => {
+  test('a name that misleads gets a hint, and --framing overrides it', async () => {
     write('a.ndjson', '{\n}\n[\n1] 2');
+    expect(await run(['minify', 'a.ndjson'])).toEqual(failed('', /^a\.ndjson:1:2: .*--framing auto/));
     expect(await run(['minify', '--framing', 'auto', 'a.ndjson'])).toEqual(printed('{}', '[1]', '2'));
   });
 

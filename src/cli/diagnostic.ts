@@ -47,9 +47,13 @@ function excerptOf({ code, excerpt }: JsonError): string[] {
   return code === 'EMPTY' || !excerpt ? [] : excerpt.split('\n').map((line) => `  ${line}`);
 }
 
-function causeOf({ code, reason }: JsonError): string {
+function causeOf({ code, reason, record }: JsonError): string {
   // The library goes on to advise how to parse such a number, which is no help to someone who asked to refuse it.
   if (code === 'UNSAFE_INTEGER') return reason.split(';')[0];
+  // If the very first line is not one document, the input is probably not NDJSON, whatever its name says.
+  if (record === 0 && /^The line ends|on its line$/.test(reason)) {
+    return `${reason}; --framing auto reads documents that are not one to a line`;
+  }
   return REWORDINGS.reduce((text, [advice, replacement]) => text.replace(advice, replacement), reason);
 }
 
