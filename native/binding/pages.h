@@ -17,7 +17,13 @@ inline void populate([[maybe_unused]] void* data, [[maybe_unused]] size_t size) 
   if (size < size_t{48} << 10) return;
   static const auto page = static_cast<size_t>(sysconf(_SC_PAGESIZE));
   const size_t skip = (0 - reinterpret_cast<uintptr_t>(data)) & (page - 1);
-  if (skip < size) madvise(static_cast<char*>(data) + skip, (size - skip) & ~(page - 1), kPopulateWrite);
+  if (size < skip + 2 * page) return;
+  char* const first = static_cast<char*>(data) + skip;
+  const size_t length = (size - skip) & ~(page - 1);
+  // Memory that malloc has used before is there already, and walking over it is not free.
+  unsigned char is_resident = 0;
+  if (mincore(first + length - page, page, &is_resident) == 0 && (is_resident & 1) != 0) return;
+  madvise(first, length, kPopulateWrite);
 #endif
 }
 
