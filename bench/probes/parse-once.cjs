@@ -1,5 +1,6 @@
 // Parses one file once, and reports what that cost. Usage: node --expose-gc parse-once.cjs ours|peer FILE
-const { existsSync, readFileSync } = require('node:fs');
+const { readFileSync } = require('node:fs');
+const { peakResidentBytes } = require('./peak-memory.cjs');
 
 const [side, path] = process.argv.slice(2);
 const bytes = readFileSync(path);
@@ -24,9 +25,3 @@ console.log(
     digest: require('node:crypto').createHash('sha1').update(JSON.stringify(value)).digest('hex'),
   }),
 );
-
-/** On Linux `maxRSS` starts from the parent's size, while VmHWM is this program's own. */
-function peakResidentBytes() {
-  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'latin1') : '';
-  return 1024 * Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
-}

@@ -1,6 +1,5 @@
 // Generates a function for each layout that repeats. It returns an object literal, which V8 allocates in one step.
-import { doubles, Tag, words } from './memory.js';
-import type { Builder } from './records.js';
+import { type Builder, valueAt } from './records.js';
 
 const MOST_CACHED_CHARACTERS = 1 << 21;
 const COST_OF_ENTRY = 512;
@@ -14,14 +13,6 @@ let isAllowed = true;
 
 // A JSON string is also a JS string literal, and holds nothing but its characters. So a key can only ever be a key.
 const signatureOf = (keys: readonly string[]): string => keys.map((key) => JSON.stringify(key)).join();
-
-/** `wordValue`, written out for each member so that V8 compiles only the cases it has met there. */
-function valueSource(index: number): string {
-  return (
-    `((w=words[at+${index}])&3)===${Tag.Slot}?slots[w>>2]:(w&3)===${Tag.Integer}?w>>2:` +
-    `(w&3)===${Tag.Double}?doubles[w>>2]:builders[words[w>>2]]((w>>2)+1,slots,builders)`
-  );
-}
 
 /** The generated function for these keys, if there is one already. */
 export function compiledFor(keys: readonly string[]): Builder | undefined {
@@ -38,10 +29,11 @@ export function compile(keys: readonly string[]): Builder | undefined {
   let builder = cache.get(signature);
   if (builder) return builder;
 
-  const members = keys.map((key, index) => `${JSON.stringify(key)}:${valueSource(index)}`);
-  const source = `'use strict';const words=w,doubles=d;return (function(at,slots,builders){let w;return {${members}}})`;
+  // Writing `valueAt` out for each member is a little quicker once hot, but slower until then, and most layouts are rare.
+  const members = keys.map((key, index) => `${JSON.stringify(key)}:valueAt(at+${index},slots,builders)`);
+  const source = `'use strict';const valueAt=given;return (function(at,slots,builders){return {${members}}})`;
   try {
-    builder = new Function('w', 'd', source)(words, doubles) as Builder;
+    builder = new Function('given', source)(valueAt) as Builder;
   } catch (error) {
     if (error instanceof RangeError) throw error; // the stack ran out
     isAllowed = false;

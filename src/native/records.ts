@@ -19,6 +19,10 @@ export function wordValue(word: number, slots: unknown[], builders: Builder[]): 
   return builders[words[payload]](payload + 1, slots, builders);
 }
 
+export function valueAt(at: number, slots: unknown[], builders: Builder[]): unknown {
+  return wordValue(words[at], slots, builders);
+}
+
 function numberOf(word: number): number {
   return word & Tag.Double ? doubles[word >> 2] : word >> 2;
 }

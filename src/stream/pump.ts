@@ -12,7 +12,7 @@ import { CHUNK, type Room } from './text-window.js';
 /** Less new text than this is split at once: another thread would take longer to wake. */
 const WORTH_A_THREAD = 32 << 10;
 const FIRST_READ = 64 << 10;
-const COPIED_AT_ONCE = 4 << 20;
+const COPIED_AT_ONCE = 1 << 20;
 const LONGEST_TURN_MS = 5;
 
 /** A read that may have ended already. */
