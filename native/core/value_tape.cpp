@@ -33,7 +33,7 @@ void ValueTape::begin_batch() {
 }
 
 void ValueTape::abandon_document() {
-  command(kAbandon);
+  command(kAbandon, is_document_spilled_ ? 1 : 0);
   cursor.top = document_;
   cursor.frame = frames;
   cursor.layout = layouts.loose();
@@ -85,6 +85,7 @@ void ValueTape::introduce(Layout* layout) {
 }
 
 void ValueTape::spill() {
+  if (cursor.frame != frames) is_document_spilled_ = true;
   for (Frame* frame = frames; frame <= cursor.frame; ++frame) {
     const bool innermost = frame == cursor.frame;
     if (frame->prefix != nullptr) {

@@ -38,7 +38,7 @@ enum Command : Word {
   kPart,        // an array of further items, or of further keys and values
   kClose,
   kCloseShape,  // a schema's shape: the array was its field numbers and values
-  kAbandon,     // all open containers
+  kAbandon,     // all open containers. With 1, the document was spilled: if none is open, it is the last value
   kDefine,      // layout id, an array of its keys
   kCompile,     // layout id: it is hot
   kForget,      // all layouts
@@ -121,7 +121,10 @@ class ValueTape {
   void begin_batch();
 
   // In a batch of several documents: marks where one starts, and takes back what there is of it.
-  void begin_document() { document_ = cursor.top; }
+  void begin_document() {
+    document_ = cursor.top;
+    is_document_spilled_ = false;
+  }
   void abandon_document();
 
   // Ends a batch that will not be built.
@@ -188,6 +191,7 @@ class ValueTape {
   void introduce(Layout* layout);
 
   Word* document_ = nullptr;
+  bool is_document_spilled_ = false;
   uint16_t recent_[kRecentStrings] = {};  // slots by hash; stale entries are harmless, as each hit is compared
 };
 

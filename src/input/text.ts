@@ -2,17 +2,17 @@ import { JsonError, START } from '../errors/json-error.js';
 import type { EngineText } from '../native/call.js';
 import { kindOf, viewOf } from './bytes.js';
 import { markOf } from './decoders.js';
-import { type Transcoded, transcode } from './transcode.js';
+import { type TextOrigin, transcode } from './transcode.js';
 
 /** An input as the engine takes it. */
 export interface Text extends EngineText {
   /** Set if the input was in another encoding. */
-  readonly origin: Transcoded | undefined;
+  readonly origin: TextOrigin | undefined;
   /** Set if the document is a value inside the text: gives that value's pointer. */
   readonly pointer: (() => string) | undefined;
 }
 
-export function wholeText(data: Uint8Array | string, mark: number, origin?: Transcoded): Text {
+export function wholeText(data: Uint8Array | string, mark: number, origin?: TextOrigin): Text {
   return { data, mark, isString: typeof data === 'string', start: mark, end: -1, origin, pointer: undefined };
 }
 

@@ -2,8 +2,16 @@ import { decoderFor } from './decoders.js';
 
 const CHUNK = 1 << 16;
 
+/** Where a text came from, if its offsets are not the input's. */
+export interface TextOrigin {
+  readonly encoding: string;
+  readonly isCutShort: boolean;
+  detached(): TextOrigin;
+  offsetOf(target: number): number;
+}
+
 /** The bytes that a text in another encoding came from. */
-export class Transcoded {
+export class Transcoded implements TextOrigin {
   constructor(
     private readonly bytes: Uint8Array,
     private readonly start: number,

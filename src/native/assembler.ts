@@ -46,6 +46,7 @@ export class Assembler {
       this.open = open.outer as Open;
       this.open.add([table.shapes[argument].buildNumbered(open.join(), table)]);
     } else if (command === Command.Abandon) {
+      if (argument === 1 && open === this.root) open.dropLast();
       this.open = this.root;
     } else {
       this.open = new Open(open, command === Command.OpenObject ? table.keysOf(argument) : undefined);

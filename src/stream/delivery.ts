@@ -4,12 +4,16 @@ import { LazyNode } from '../document/lazy-node.js';
 import { JsonError } from '../errors/json-error.js';
 import type { Text } from '../input/text.js';
 import { Flag } from '../native/memory.js';
+import { decodeText } from '../native/nodes.js';
 import { type Entries, EntryKind, OnFault, PassEnd, Product } from '../native/splitter.js';
 import { buildUnchecked, locator } from '../parse/build.js';
 import { Settings } from '../parse/settings.js';
 import { checkStandard, checkStandardAsync } from '../schema/standard.js';
 import { faultIn } from '../text/validate.js';
+import { CallbackFailure, guardCallbacks } from './callbacks.js';
 import { EXCLUDED, FilterFailure, filtered, textOf, UNBUILT } from './candidates.js';
+import { ignore } from './chunks.js';
+import { wholeOrigin } from './origin.js';
 import type { Pass, Places } from './places.js';
 import type { StreamSettings } from './settings.js';
 
@@ -24,18 +28,34 @@ const WORDS_AT_ONCE = 1 << 20;
 const LONGEST_TEXT = 2 ** 28;
 const RULES = Flag.Strict | Flag.ForbidDuplicateKeys | Flag.ForbidPrototypeKeys | Flag.ForbidUnsafeIntegers;
 
+/** Bytes may be anything. What came from strings keeps its lone surrogates, unless it was cut inside a character. */
+function textForPeople(bytes: Buffer, isTrusted: boolean): string {
+  const text = bytes.toString();
+  const hasSurrogate = isTrusted && text.includes('\ufffd') && !text.endsWith('\ufffd');
+  return hasSurrogate ? decodeText(bytes, 0, bytes.length, false) : text;
+}
+
+/** Only the options of `parse`. */
+function parsePart(settings: StreamSettings): Settings {
+  const part = new Settings();
+  for (const key of Object.keys(part)) Reflect.set(part, key, Reflect.get(settings, key));
+  return part;
+}
+
 export class Delivery {
   /** How many records there have been, good or bad. */
   count = 0;
   /** For lazy records, which must not keep the stream's callbacks alive. */
-  private readonly nodeSettings = new Settings();
+  private readonly nodeSettings: Settings;
+  private readonly buildSettings: Settings;
 
   constructor(
     private readonly settings: StreamSettings,
     private readonly places: Places,
     private readonly canWait: boolean,
   ) {
-    for (const key of Object.keys(this.nodeSettings)) Reflect.set(this.nodeSettings, key, Reflect.get(settings, key));
+    this.nodeSettings = parsePart(settings);
+    this.buildSettings = settings.callsUser ? guardCallbacks(parsePart(settings)) : this.nodeSettings;
   }
 
   *deliver(pass: Pass): Steps {
@@ -55,7 +75,8 @@ export class Delivery {
   private *oneByOne(pass: Pass): Steps {
     const { settings } = this;
     const { harvest } = pass;
-    const { where, standard, hasEnvelope } = settings;
+    const { where, hasEnvelope } = settings;
+    const { standard } = this.buildSettings;
     const entries = harvest.entries();
     let ready = where ? filtered(harvest, entries, where, settings, this.places.provenance.isTrusted) : [];
     let taken = 0;
@@ -88,6 +109,7 @@ export class Delivery {
               ? checkStandardAsync(standard, value, locate)
               : [checkStandard(standard, value, locate)];
             if (!Array.isArray(checked)) {
+              checked.catch(ignore); // it is awaited only when the consumer is back
               yield records;
               records = [];
               checked = (yield checked) as [unknown];
@@ -102,7 +124,7 @@ export class Delivery {
       if (failure || kind >= EntryKind.FirstFault) {
         if (failure && !(failure.error instanceof JsonError)) {
           yield records;
-          throw failure.error;
+          throw failure.error instanceof CallbackFailure ? failure.error.error : failure.error;
         }
         if (this.isSkippedQuietly(pass, kind)) continue;
         yield records;
@@ -121,13 +143,18 @@ export class Delivery {
     yield records;
   }
 
-  private textAt({ harvest }: Pass, entries: Entries, entry: number, end = entries.end(entry)): Text {
-    return textOf(harvest.text.subarray(entries.start(entry), end), this.places.provenance.isTrusted);
+  /** For `parseAsync`, a record's text has the white space around it, so that an excerpt is that of `parse`. */
+  private textAt({ harvest }: Pass, entries: Entries, entry: number, end?: number): Text {
+    const { text } = harvest;
+    const bytes = this.settings.readsAll
+      ? text.subarray(0, end)
+      : text.subarray(entries.start(entry), end ?? entries.end(entry));
+    return textOf(bytes, this.places.provenance.isTrusted);
   }
 
   private buildAlone(text: Text): unknown {
-    const { settings, nodeSettings } = this;
-    return settings.isLazy ? new LazyNode(openDocument(text, nodeSettings), 0) : buildUnchecked(text, settings);
+    if (this.settings.isLazy) return new LazyNode(openDocument(text, this.nodeSettings), 0);
+    return buildUnchecked(text, this.buildSettings);
   }
 
   /** For `parseAsync`, whose one pass has the whole text in memory of its own. */
@@ -137,7 +164,8 @@ export class Delivery {
       harvest.copyNodes(at, words.subarray(at, at + WORDS_AT_ONCE));
       yield [];
     }
-    const source = { mark: 0, isString: this.places.provenance.isTrusted, origin: undefined };
+    const { isTrusted, origin } = this.places.provenance;
+    const source = { mark: 0, isString: isTrusted, origin: wholeOrigin(origin, harvest.text, isTrusted) };
     return new LazyNode(new Document(harvest.text, words, this.nodeSettings, source), 0);
   }
 
@@ -163,13 +191,16 @@ export class Delivery {
       // The splitter looks only at syntax, and the record may break a rule before that.
       early = faultIn(this.textAt(pass, entries, entry, fault.offset), settings);
       if (early?.code === 'UNEXPECTED_END' || early?.code === 'EMPTY') early = undefined;
+      if (early && settings.readsAll) early = faultIn(this.textAt(pass, entries, entry), settings);
     }
+    if (early && settings.readsAll) throw places.ofRecord(early, pass, 0, 1, 1, index);
     const error = early
       ? places.ofRecord(early, pass, start, entries.line(entry), entries.column(entry), index)
       : places.ofSyntax(fault as NonNullable<typeof fault>, pass, index);
     const isSkipped = !fault || (fault.isSkipped && !places.isBadEncoding(fault, pass));
     if (!isSkipped || !settings.onError) throw error;
-    const bytes = pass.harvest.text.subarray(start, Math.min(entries.end(entry), start + LONGEST_TEXT));
-    settings.onError.call(undefined, error, bytes.toString());
+    const { text } = pass.harvest;
+    const end = Math.min(entries.end(entry), start + LONGEST_TEXT);
+    settings.onError.call(undefined, error, textForPeople(text.subarray(start, end), places.provenance.isTrusted));
   }
 }

@@ -1,11 +1,14 @@
 // Maps places in the UTF-8 that a source delivers back to offsets in the source.
 import { isAscii } from 'node:buffer';
 import { type Decoder, decoderFor } from '../input/decoders.js';
+import type { TextOrigin } from '../input/transcode.js';
 
 /** A cursor that only moves forward. It means nothing until the source has delivered something, or has ended. */
 export interface Origin {
   /** Moves past the next piece of the delivered UTF-8. Unless `isDirect`, memory is bounded only if this keeps up. */
   advance(utf8: Uint8Array): void;
+  /** The offset that `advance` would reach. Only for a cursor that has not moved yet. */
+  offsetAfter(utf8: Uint8Array): number;
   /** The source's offset at the point reached: in bytes, or in UTF-16 units for strings. */
   readonly offset: number;
   /** Whether an offset is just the first one plus the count of UTF-8 bytes. */
@@ -28,12 +31,19 @@ function countUnits(utf8: Uint8Array, astral: 1 | 2): number {
 
 /** A legacy encoding's lengths cannot be told from its characters, so the bytes are kept and decoded once more. */
 class Replay {
-  private readonly kept: Uint8Array[] = [];
   private readonly decoder: Decoder;
   private owed = 0;
 
-  constructor(encoding: string) {
+  constructor(
+    private readonly encoding: string,
+    private readonly kept: Uint8Array[] = [],
+  ) {
     this.decoder = decoderFor(encoding);
+  }
+
+  /** A copy of one that has measured nothing. */
+  again(): Replay {
+    return new Replay(this.encoding, this.kept.slice());
   }
 
   keep(bytes: Uint8Array): void {
@@ -71,6 +81,10 @@ export class SourceCursor implements Origin {
     this.offset += this.measure ? this.measure(utf8) : utf8.length;
   }
 
+  offsetAfter(utf8: Uint8Array): number {
+    return this.offset + (this.replay?.again().measure(utf8) ?? this.measure?.(utf8) ?? utf8.length);
+  }
+
   countStringUnits(): void {
     this.measure = (utf8) => countUnits(utf8, 2);
   }
@@ -90,4 +104,15 @@ export class SourceCursor implements Origin {
   decoded(bytes: Uint8Array): void {
     this.replay?.keep(bytes);
   }
+}
+
+/** For a lazy document of a source's whole, valid text. The engine counts a string's units itself. */
+export function wholeOrigin(origin: Origin, text: Uint8Array, isString: boolean): TextOrigin {
+  const whole: TextOrigin = {
+    encoding: 'utf-8',
+    isCutShort: false,
+    detached: () => whole,
+    offsetOf: (target) => (isString ? origin.offset + target : origin.offsetAfter(text.subarray(0, target))),
+  };
+  return whole;
 }

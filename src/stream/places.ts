@@ -16,15 +16,21 @@ export interface Provenance {
   readonly badEncoding: string | undefined;
 }
 
-/** A harvest, with what places it in the stream. */
-export interface Pass {
-  readonly harvest: Harvest;
+/** Some of the stream's text, with one known place in it. */
+export interface Stretch {
+  readonly harvest: Pick<Harvest, 'text' | 'settled' | 'line' | 'column'>;
   /** The offset in the stream's UTF-8 of the start of its text. */
   readonly start: number;
+}
+
+/** A harvest, with what places it in the stream. */
+export interface Pass extends Stretch {
+  readonly harvest: Harvest;
   /** Whether the source has ended with it. */
   readonly isLast: boolean;
 }
 
+const CONTEXT = 256;
 const HOW_TO_SKIP = ". It cannot be skipped, as records may span lines; if each is on its own, pass `framing: 'lines'`";
 
 /** Offsets must be asked for in ascending order. */
@@ -39,7 +45,7 @@ export class Places {
   ) {}
 
   /** The source's offset for one in a pass's text. */
-  offsetOf({ harvest, start }: Pass, at: number): number {
+  offsetOf({ harvest, start }: Stretch, at: number): number {
     const { origin } = this.provenance;
     if (origin.isDirect) return origin.offset + start + at;
     if (start + at > this.counted) {
@@ -70,7 +76,11 @@ export class Places {
     return isLast && isAtEnd && this.provenance.badEncoding !== undefined;
   }
 
-  ofSyntax(fault: Fault & { isSkipped: boolean }, pass: Pass, record: number): JsonError {
+  ofSyntax(found: Fault & { isSkipped: boolean }, pass: Pass, record: number): JsonError {
+    // With the whole text at hand, a message may look past the end of the line, as that of `parse` does.
+    const fault = this.settings.readsAll
+      ? { ...found, after: pass.harvest.text.subarray(found.offset, found.offset + CONTEXT) }
+      : found;
     if (this.isBadEncoding(fault, pass)) return this.ofBadEncoding(pass, record, fault);
     const { framing, onFault, maxDepth, maxBytes } = this.settings;
     const inStream = { ...fault, offset: pass.start + fault.offset };
@@ -80,6 +90,7 @@ export class Places {
     else if (fault.problem === Problem.LongRecord)
       reason = `A record is larger than the ${maxBytes} bytes that \`maxBytes\` allows`;
     else if (framing !== Framing.Single) {
+      if (code === 'EMPTY') [code, reason] = ['UNEXPECTED_END', 'The input ends too soon; expected a value'];
       if (code === 'UNEXPECTED_END' && fault.after.length > 0) reason = reason.replace('The input', 'The line');
       if (reason.startsWith('A second document')) reason = 'A second document follows the first on its line';
       if (onFault !== OnFault.Stop && !fault.isSkipped) reason += HOW_TO_SKIP;
@@ -96,16 +107,16 @@ export class Places {
     return this.error('INVALID_UTF8', reason, record, { ...place, offset: this.offsetOf(pass, last) });
   }
 
-  /** An error of the source itself, which came after this pass. */
-  ofSource(error: JsonError, pass: Pass, record: number): JsonError {
-    const { length } = pass.harvest.text;
+  /** An error of the source itself, which came after this text. */
+  ofSource(error: JsonError, stretch: Stretch, record: number): JsonError {
+    const { length } = stretch.harvest.text;
     return this.error(error.code, error.reason, record, {
-      ...this.endOf(pass, length),
-      offset: this.offsetOf(pass, length),
+      ...this.endOf(stretch, length),
+      offset: this.offsetOf(stretch, length),
     });
   }
 
-  private endOf({ harvest }: Pass, end: number): Omit<Place, 'offset'> {
+  private endOf({ harvest }: Stretch, end: number): Omit<Place, 'offset'> {
     const { text, settled, line, column } = harvest;
     const rest = new Position();
     rest.advance(text.subarray(Math.min(settled, end), end));
@@ -113,7 +124,7 @@ export class Places {
       line: line + rest.line - 1,
       column: rest.line === 1 ? column + rest.column - 1 : rest.column,
       pointer: '',
-      excerpt: excerpt(text.subarray(Math.max(0, end - 256), end), text.subarray(end)),
+      excerpt: excerpt(text.subarray(Math.max(0, end - CONTEXT), end), text.subarray(end)),
     };
   }
 

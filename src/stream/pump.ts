@@ -7,7 +7,7 @@ import type { Steps } from './delivery.js';
 import { Session } from './session.js';
 import type { StreamSettings } from './settings.js';
 import { type ByteReader, openSource } from './source.js';
-import { CHUNK, type Room } from './text-window.js';
+import { CHUNK, MOST_BYTES, type Room } from './text-window.js';
 
 /** Less new text than this is split at once: another thread would take longer to wake. */
 const WORTH_A_THREAD = 32 << 10;
@@ -65,9 +65,11 @@ export class Pump {
         if (!step.done) return step.value;
       }
     } catch (error) {
-      const wasClosed = this.closing !== undefined && !signal?.aborted;
+      // Once closed, also by a callback in the middle of a batch, whatever was under way fails for that reason alone.
+      const wasClosed = this.closing !== undefined;
       await this.close();
-      if (!wasClosed) throw error;
+      if (wasClosed) signal?.throwIfAborted();
+      else throw error;
     }
     await this.close();
     return undefined;
@@ -173,18 +175,24 @@ export class Pump {
 
   /** The whole text, for `parseAsync`, in memory that nothing else can change. */
   private async readAll(): Promise<Buffer> {
-    const { reader } = this;
+    const { reader, session } = this;
     const { maxBytes } = this.settings;
     let buffer = Buffer.allocUnsafeSlow(FIRST_READ);
     for (let size = 0; ; await this.shareTurn()) {
       if (size === buffer.length) {
         const expected = reader.origin.isDirect ? (reader.totalBytes ?? 0) + 1 : 0;
         if (expected - 4 > maxBytes) throw tooLarge(maxBytes);
-        buffer = await this.copied(buffer, Math.min(expected > size ? expected : 2 * size, maxBytes + 1));
+        const most = reader.origin.isDirect ? maxBytes : MOST_BYTES;
+        buffer = await this.copied(buffer, Math.min(expected > size ? expected : 2 * size, most + 1));
       }
-      const count = await this.wait(reader.read(buffer.subarray(size, size + COPIED_AT_ONCE), 0));
+      const count = await this.wait(reader.read(buffer.subarray(size, size + COPIED_AT_ONCE), 0)).catch((error) => {
+        session.window.text = buffer.subarray(0, size);
+        throw session.placed(error);
+      });
       size += count;
-      if (size > maxBytes) throw tooLarge(maxBytes);
+      const mark = reader.isRange ? 0 : reader.origin.offset;
+      if ((reader.origin.isDirect ? mark + size : reader.bytesDecoded) > maxBytes || size > MOST_BYTES)
+        throw tooLarge(maxBytes);
       if (count > 0) continue;
       // A lazy document keeps its buffer.
       const text = buffer.subarray(0, size);

@@ -3,9 +3,10 @@ import { JsonError } from '../errors/json-error.js';
 import { PassEnd, Product, Splitter } from '../native/splitter.js';
 import { weighing } from '../parse/heap.js';
 import { Delivery, type Steps } from './delivery.js';
+import { FileSource } from './file.js';
 import { type Pass, Places, type Provenance } from './places.js';
 import type { StreamSettings } from './settings.js';
-import { TextWindow } from './text-window.js';
+import { MOST_BYTES, TextWindow } from './text-window.js';
 
 export class Session {
   readonly window = new TextWindow();
@@ -18,7 +19,7 @@ export class Session {
   constructor(
     private readonly settings: StreamSettings,
     private readonly provenance: Provenance,
-    source: unknown,
+    private readonly source: unknown,
     canWait: boolean,
   ) {
     this.places = new Places(settings, provenance, typeof source === 'string' ? source : undefined);
@@ -29,9 +30,15 @@ export class Session {
   split(isLast: boolean, done?: () => void): void {
     const { settings } = this;
     const { text } = this.window;
-    // A schema applies after `where`, so then it is not the splitter's business.
-    const own = settings.product === Product.Values ? settings : { ...settings, program: undefined };
-    this.splitter ??= Splitter.open(own, this.provenance.isTrusted);
+    this.splitter ??= Splitter.open(
+      {
+        ...settings,
+        // A schema applies after `where`, so then it is not the splitter's business. Nor is the size of a whole input.
+        program: settings.product === Product.Values ? settings.program : undefined,
+        maxBytes: settings.readsAll ? MOST_BYTES : settings.maxBytes,
+      },
+      this.provenance.isTrusted,
+    );
     this.isLast = isLast;
     this.splitter.split(text, isLast, weighing(text.length), done);
   }
@@ -50,10 +57,11 @@ export class Session {
     this.settings.onProgress?.call(undefined, { bytes, totalBytes: totalBytes(), records: this.delivery.count });
   }
 
-  /** An error from reading the source, with its place if it is about the text. */
+  /** An error from reading the source, with its place if it is about the text. Those of the user's sources are not. */
   placed(error: unknown): unknown {
-    if (!(error instanceof JsonError) || !this.lastPass || error.offset === 0) return error;
-    return this.places.ofSource(error, this.lastPass, this.delivery.count);
+    if (!(error instanceof JsonError && this.source instanceof FileSource)) return error;
+    const before = this.lastPass ?? { harvest: { text: this.window.text, settled: 0, line: 1, column: 1 }, start: 0 };
+    return this.places.ofSource(error, before, this.delivery.count);
   }
 
   close(): void {

@@ -35,6 +35,8 @@ export interface ByteReader {
   /** For progress. These two count a compressed file's own bytes, and a string's UTF-8. */
   readonly totalBytes: number | undefined;
   readonly bytesRead: number;
+  /** The size so far of a text whose origin is not direct: after decompression, but as it was encoded. */
+  readonly bytesDecoded: number;
   readonly isRange: boolean;
   /** Whether the text came from strings. It then needs no UTF-8 check, and may hold lone surrogates. */
   readonly isTrusted: boolean;
@@ -93,6 +95,10 @@ class SourceReader implements ByteReader {
 
   get bytesRead(): number {
     return this.reader instanceof FileReader ? this.reader.bytesRead : this.converter.bytesTaken;
+  }
+
+  get bytesDecoded(): number {
+    return this.converter.bytesTaken;
   }
 
   get isTrusted(): boolean {

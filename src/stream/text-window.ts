@@ -4,7 +4,7 @@ import { JsonError, START } from '../errors/json-error.js';
 /** Large enough to make up for handing it to another thread, and small enough to stay in a cache. */
 export const CHUNK = 1 << 19;
 
-const MOST_BYTES = 2 ** 32 - 1;
+export const MOST_BYTES = 2 ** 32 - 1;
 
 /** A buffer to read into, from `at`. The space before is for the text that is kept, so that new text is never copied. */
 export interface Room {

@@ -219,6 +219,8 @@ bool Splitter::holds_too_much() const {
 // Returns false if one is too long.
 bool Splitter::take_records() {
   for (const Span span : selector_.found) {
+    // A number at which its document is cut off may have lost digits.
+    if (!settings_.path.empty() && span.end == scanner_.size && is_digit(text_[span.end - 1])) break;
     if (span.end - span.start > settings_.max_bytes) {
       fail({Problem::kLongRecord, State::kDocument, span.start, span.start});
       return false;
