@@ -13,7 +13,7 @@ import { CHUNK, MOST_BYTES, type Room } from './text-window.js';
 const WORTH_A_THREAD = 32 << 10;
 const FIRST_READ = 64 << 10;
 const COPIED_AT_ONCE = 1 << 20;
-const LONGEST_TURN_MS = 5;
+const LONGEST_TURN_MS = 3;
 
 /** A read that may have ended already. */
 class Read {

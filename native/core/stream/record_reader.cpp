@@ -1,11 +1,20 @@
 #include "core/stream/record_reader.h"
 
+#include <utility>
+
 namespace jsonlane {
+namespace {
+
+constexpr size_t kBatchesBeforePause = 16;
+
+}  // namespace
 
 void RecordReader::begin_pass(std::span<const uint8_t> text, Harvest& harvest) {
   harvest_ = &harvest;
-  scanner.supply(text.data(), text.size(), true);
-  scanner.start(settings.kernel->index, settings.scan, 0);
+  if (!is_paused_) {
+    scanner.supply(text.data(), text.size(), true);
+    scanner.start(settings.kernel->index, settings.scan, 0);
+  }
   if (settings.product != Product::kValues) return;
   if (!tape_) {
     memory_.reset(new TapeMemory);  // not cleared, so that pages are touched only as they are needed
@@ -30,9 +39,10 @@ void RecordReader::restart(size_t start, size_t end) {
 bool RecordReader::read(size_t start, size_t end) {
   NodeTape& nodes = harvest_->nodes;
   const size_t node_count = nodes.count;
-  restart(start, end);
+  const bool is_new = !std::exchange(is_paused_, false);
+  if (is_new) restart(start, end);
   if (settings.product == Product::kValues) {
-    if (end - start >= settings.weighs_from) {
+    if (is_new && end - start >= settings.weighs_from) {
       if (!fits()) return false;
       restart(start, end);
     }
@@ -59,7 +69,11 @@ void RecordReader::read_values() {
   tape.begin_document();
   do {
     // A value that is whole may yet be taken back, if something follows it, so it must stay pending.
-    if ((tape.is_full() || batch_bytes_ >= kBatchBytes) && scanner.state != State::kEnd) next_batch();
+    if ((tape.is_full() || batch_bytes_ >= kBatchBytes) && scanner.state != State::kEnd) {
+      next_batch();
+      is_paused_ = settings.may_pause && harvest_->batches.size() >= kBatchesBeforePause;
+      if (is_paused_) return;
+    }
     const size_t from = scanner.cursor;
     read(scanner, tape);
     batch_bytes_ += scanner.window_end - from;

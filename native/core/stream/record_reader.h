@@ -26,6 +26,7 @@ class RecordReader {
     ScanOptions scan;
     BigInts big_ints = BigInts::kDouble;
     Product product = Product::kValues;
+    bool may_pause = false;
     Limits limits{};
     size_t weighs_from = SIZE_MAX;  // the size of a record whose value might not fit
   };
@@ -37,6 +38,12 @@ class RecordReader {
   // Returns false, having added nothing, unless [start, end) is one valid value that passes. Unless the text ends
   // there, the byte at `end` is not bare.
   bool read(size_t start, size_t end);
+
+  // If `may_pause`, a long record's values are handed over a few batches at a time, so that JS can start on them.
+  // `read` then returns false with this set, and is to be called again in the next pass, on the same text.
+  bool is_paused() const { return is_paused_; }
+
+  void give_up_pause() { is_paused_ = false; }
 
   void end_pass();
 
@@ -55,6 +62,7 @@ class RecordReader {
   std::unique_ptr<TapeMemory> memory_;
   std::unique_ptr<ValueTape> tape_;
   size_t batch_bytes_ = 0;
+  bool is_paused_ = false;
 };
 
 }  // namespace jsonlane

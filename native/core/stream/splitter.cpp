@@ -17,6 +17,8 @@ size_t back(size_t offset, size_t count) { return offset - std::min(offset, coun
 void Splitter::start(Settings settings) {
   settings_ = std::move(settings);
   is_cancelled_ = false;
+  reader.settings.may_pause = settings_.framing == Framing::kSingle && settings_.path.empty();
+  reader.give_up_pause();
   selector_.path = settings_.path;
   selector_.selects = reader.settings.product < Product::kNothing;
   // Rules are the reader's business, so that a record that breaks one still has an end, and can be skipped.
@@ -57,6 +59,7 @@ PassEnd Splitter::run(std::span<const uint8_t> text, bool is_last, Harvest& harv
                : phase_ == Phase::kDocument ? continue_document()
                : phase_ == Phase::kFaulted  ? report_fault()
                                             : skip_line();
+    if (reader.is_paused()) return PassEnd::kFull;
   }
 
   reader.end_pass();
@@ -131,7 +134,7 @@ bool Splitter::find_document() {
   } else if (!is_on_new_line_) {
     are_lines_ = false;
   }
-  if (!try_line()) open_document(settings_.framing);
+  if (!try_line() && !reader.is_paused()) open_document(settings_.framing);
   return true;
 }
 
