@@ -127,6 +127,9 @@ export class Pump {
         splitting = this.splitNewText(this.read);
       }
       await this.wait(splitting);
+      // The end of the read may be next in the event loop's queue.
+      if (this.read && this.read.count === undefined && this.readSize === CHUNK)
+        await this.wait(new Promise(setImmediate));
       const { bytesRead } = this;
       const pass = session.reap();
       const { end } = pass.harvest;
@@ -144,9 +147,9 @@ export class Pump {
     window.add(room, count);
     this.bytesRead = bytesRead;
     if (count >= this.readSize) this.readSize = CHUNK;
-    const splitting = this.split(count === 0, count);
+    // The read goes first, so that it is likely to end first, and the next pass can start without waiting for JS.
     this.read = count === 0 ? undefined : new Read(this.reader, window.room(this.readSize));
-    return splitting;
+    return this.split(count === 0, count);
   }
 
   private split(isLast: boolean, newBytes: number): Promise<void> {

@@ -2,7 +2,7 @@
 import { JsonError, START } from '../errors/json-error.js';
 
 /** Large enough to make up for handing it to another thread, and small enough to stay in a cache. */
-export const CHUNK = 1 << 19;
+export const CHUNK = 1 << 20;
 
 export const MOST_BYTES = 2 ** 32 - 1;
 
