@@ -73,3 +73,14 @@ test.each([
 test.each([[undefined], [null], [1.5], [Number.NaN], [['a']], [1n]])('%o for a pointer is a TypeError', (pointer) => {
   expect(() => parseLazy('[1,2]').at(pointer)).toThrow(TypeError);
 });
+
+test.each([
+  ['numbers', (index) => index],
+  ['strings with brackets', (index) => `[${index}]{`],
+  ['scalars with one array among them', (index) => (index === 150 ? [index] : index)],
+  ['scalars with one object at the end', (index) => (index === 199 ? { index } : null)],
+])('every index of a long array of %s, from either end and past it, finds its item', (_, make) => {
+  const items = Array.from({ length: 200 }, (_, index) => make(index));
+  const array = parseLazy(JSON.stringify([0, items, 1])).at(1);
+  for (let index = -203; index < 203; index++) expect(array.get(index)).toEqual(items.at(index));
+});

@@ -171,7 +171,7 @@ describe('createParseStream', () => {
     };
     const destination = new Writable({ objectMode: true, write });
     expect(await rejectionOf(pipeline(source, createParseStream(), destination))).toBe(failure);
-    expect(furthest * LINE.length).toBeLessThan(2 ** 21);
+    expect(furthest * LINE.length).toBeLessThan(2 ** 22); // three buffers of a megabyte
     expect(source.destroyed).toBe(true);
   });
 

@@ -51,6 +51,7 @@ interface Large {
   written?: Nodes;
   resolved?: Nodes;
   table?: Map<string, number>;
+  isFlat?: boolean;
   scans: number;
 }
 
@@ -115,6 +116,11 @@ export class Tape {
 
   /** The item of an array, or NONE. A negative index counts from the end. */
   item(array: number, index: number): number {
+    if ((index < 0 || index > FEW) && this.isFlat(array)) {
+      const end = this.words[array + 1] - 1;
+      const node = index < 0 ? end + index : array + 2 + index;
+      return node >= array + 2 && node < end ? node : NONE;
+    }
     // Listing the items costs several walks over them, so the first few far reads walk instead.
     if (index < 0 || (index > FEW && this.isOftenScanned(array))) {
       const items = this.written(array);
@@ -159,6 +165,21 @@ export class Tape {
     const nodes = new Uint32Array(count);
     for (let at = start, index = 0; at < end; at = this.next(at + step)) nodes[index++] = at + step;
     return nodes;
+  }
+
+  /** True only for a large array of scalars, which take a word each. It may be false if a string holds a bracket. */
+  private isFlat(array: number): boolean {
+    if (this.words[array + 1] - array <= FEW) return false;
+    const large = this.remembered(array);
+    if (large.isFlat === undefined) {
+      const inside = this.bytes.subarray(this.start(array) + 1, this.end(array));
+      large.isFlat =
+        this.kind(array + 2) < Kind.Array &&
+        inside.length < 2 ** 31 &&
+        !inside.includes(0x5b) &&
+        !inside.includes(0x7b);
+    }
+    return large.isFlat;
   }
 
   private isOftenScanned(container: number): boolean {

@@ -1,6 +1,8 @@
+import { JsonError, START } from '../errors/json-error.js';
 import { decoderFor } from './decoders.js';
 
 const CHUNK = 1 << 16;
+const MOST_BYTES = 2 ** 32 - 1;
 
 /** Where a text came from, if its offsets are not the input's. */
 export interface TextOrigin {
@@ -54,6 +56,9 @@ export function transcode(bytes: Uint8Array, start: number, encoding: string): [
       decoder.hasFailed ? '' : decoder.decode(bytes.subarray(at, at + CHUNK), at + CHUNK >= bytes.length),
     );
   });
+  if (pieces.reduce((size, { length }) => size + length, 0) >= MOST_BYTES) {
+    throw new JsonError('SIZE_LIMIT', 'As UTF-8, the input is larger than 4 GiB', START);
+  }
   const { hasFailed } = decoder;
   return [
     Buffer.concat(hasFailed ? [...pieces, Buffer.of(0xff)] : pieces),
