@@ -17,4 +17,4 @@ chmod +x node-arm64
 
 # Left out: suites that depend on no kernel and start many processes, which an emulator does slowly.
 JSONLANE_TEST_NODE=$PWD/node-arm64 JSONLANE_TEST_KERNEL=neon JSONLANE_TEST_SCALE=0.1 \
-  npx vitest run --exclude 'test/{boundaries,cli*,docs,hosts,limits,loading,*memory,types}.test.mjs'
+  npx vitest run --exclude 'test/{boundaries,cli*,docs,examples,hosts,limits,loading,*memory,types}.test.mjs'
