@@ -1,6 +1,6 @@
 import { fstatSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { compressionOf, decompress, mayBeCompressed } from '../stream/decompress.js';
+import { decompressed } from '../stream/decompress.js';
 import { openFile } from '../stream/open-file.js';
 import { wrongCall } from './failure.js';
 
@@ -57,16 +57,4 @@ async function openPath(path: string): Promise<OpenInput> {
 
 async function* copies(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   for await (const chunk of chunks) yield Buffer.from(chunk);
-}
-
-async function* decompressed(chunks: AsyncIterableIterator<Buffer>): AsyncGenerator<Buffer> {
-  let head = Buffer.alloc(0);
-  while (mayBeCompressed(head)) {
-    const { done, value } = await chunks.next();
-    if (done) break;
-    head = Buffer.concat([head, value]);
-  }
-  const compression = compressionOf(head);
-  const all = resumed([head], chunks);
-  yield* compression ? decompress(all, compression) : all;
 }

@@ -145,6 +145,11 @@ function notJsonAtAll({ before, after }: Fault): Cause | undefined {
   ];
 }
 
+/** For bytes that are not valid in an encoding other than UTF-8. */
+export function badEncodingCause(encoding: string | undefined): Cause {
+  return ['INVALID_UTF8', `The input is not valid ${encoding}; check the \`encoding\` option`];
+}
+
 export function causeOf(fault: Fault, { isString, maxDepth }: Circumstances): Cause {
   const { problem, state, after } = fault;
   const foreign = !isString && fault.offset < 4 && problem !== Problem.EarlyEnd ? notJsonAtAll(fault) : undefined;

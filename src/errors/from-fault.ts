@@ -2,7 +2,7 @@ import type { Text } from '../input/text.js';
 import type { NativeText } from '../native/addon.js';
 import { type EngineSettings, prepare, release, sizeOf } from '../native/call.js';
 import { type Fault, lastFault, Problem } from '../native/fault.js';
-import { causeOf } from './causes.js';
+import { badEncodingCause, causeOf } from './causes.js';
 import { excerpt } from './excerpt.js';
 import { JsonError, type Place } from './json-error.js';
 import { escapeToken } from './printable.js';
@@ -41,8 +41,7 @@ export function errorOfLastCall(text: Text, argument: NativeText, { maxDepth, pr
   if (fault.problem === Problem.MissingField) {
     fault.pointer += `/${escapeToken(program?.fieldNames.get(fault.detail) ?? '')}`;
   } else if (origin?.isCutShort && (fault.offset >= data.length - 1 || fault.problem === Problem.EarlyEnd)) {
-    code = 'INVALID_UTF8';
-    reason = `The input is not valid ${origin.encoding}; check the \`encoding\` option`;
+    [code, reason] = badEncodingCause(origin.encoding);
     fault.offset = data.length - 1;
   } else if (typeof data === 'string') {
     reason = pathHint(data) ?? reason;

@@ -1,9 +1,13 @@
 // Controls, line and paragraph separators, marks that reorder or hide text, and lone surrogates.
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\u200b\u200e\u200f\u061c\ufeff]/gu;
 
+export function toEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
 /** Text from a document, made safe for a log or a terminal. */
 export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return text.replace(UNPRINTABLE, toEscape);
 }
 
 /** The same, and cut in the middle if it is longer than `longest`. */

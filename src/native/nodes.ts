@@ -16,7 +16,7 @@ export function readNodes(text: NativeText): { bytes: Buffer; words: Uint32Array
 }
 
 /** Memory of its own for a text and its tape: one block if they fit in one, and never Buffer's shared pool. */
-export function allocateNodes(size: number, count: number): [bytes: Buffer, words: Uint32Array] {
+function allocateNodes(size: number, count: number): [bytes: Buffer, words: Uint32Array] {
   const isHuge = size + 4 * count >= 2 ** 32;
   const { buffer } = Buffer.allocUnsafeSlow(isHuge ? 4 * count : size + 4 * count);
   return [

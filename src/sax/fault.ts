@@ -1,5 +1,5 @@
 // Makes the error that `validate` would, from the little text that a SaxParser holds.
-import { causeOf } from '../errors/causes.js';
+import { badEncodingCause, causeOf } from '../errors/causes.js';
 import { excerpt } from '../errors/excerpt.js';
 import { JsonError } from '../errors/json-error.js';
 import type { EventScanner } from '../native/events.js';
@@ -38,7 +38,7 @@ export function errorAt(
   };
   const isBadEncoding = converter.badEncoding !== undefined && (at >= size - 1 || problem === Problem.EarlyEnd);
   const [code, reason] = isBadEncoding
-    ? (['INVALID_UTF8', `The input is not valid ${converter.badEncoding}; check the \`encoding\` option`] as const)
+    ? badEncodingCause(converter.badEncoding)
     : causeOf(fault, { isString: converter.isTrusted, maxDepth });
   origin.advance(bytes.subarray(0, isBadEncoding ? size - 1 : at));
   return new JsonError(code, reason, { ...fault, offset: origin.offset, excerpt: excerpt(fault.before, fault.after) });

@@ -1,4 +1,5 @@
 // Compiles a schema's tree of types into the words that the engine checks with. See native/core/schema.h.
+import { encodeWtf8 } from '../input/wtf8.js';
 import { type Program, Shape } from '../native/shapes.js';
 
 export enum Accepts {
@@ -31,15 +32,6 @@ const TYPE_WORDS = 8;
 const FIELD_WORDS = 4;
 const READABLE_WORDS = 8;
 
-/** UTF-8, in which a lone surrogate takes three bytes as any other unit would. */
-export function nameBytes(name: string): Buffer {
-  const encode = (piece: string, index: number): Buffer => {
-    const unit = piece.charCodeAt(0);
-    return index % 2 === 0 ? Buffer.from(piece) : Buffer.of(0xed, 0x80 | ((unit >> 6) & 63), 0x80 | (unit & 63));
-  };
-  return Buffer.concat(name.split(/(\p{Cs})/u).map(encode));
-}
-
 class Compiler {
   readonly words: number[] = [];
   readonly shapes: Shape[] = [];
@@ -64,7 +56,7 @@ class Compiler {
   }
 
   private shape(fields: readonly Field[]): number[] {
-    const names = fields.map(({ name }) => nameBytes(name));
+    const names = fields.map(({ name }) => encodeWtf8(name));
     const sieve = [0, 0];
     const fieldWords = fields.flatMap(({ type, isRequired }, number) => {
       const name = names[number];

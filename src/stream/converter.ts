@@ -1,8 +1,8 @@
-/// <reference lib="es2024.string" />
 // Turns the chunks of one text into UTF-8, wherever they are cut.
 import { kindOf, viewOf } from '../input/bytes.js';
 import { type Decoder, decoderFor, markOf } from '../input/decoders.js';
 import { markForbidden } from '../input/text.js';
+import { encodeWtf8 } from '../input/wtf8.js';
 import { findInvalidUtf8 } from '../text/utf8.js';
 import { SourceCursor } from './origin.js';
 
@@ -31,21 +31,6 @@ export function sliceOf(chunk: Chunk, from: number, to: number): Chunk {
 
 function joined(first: Uint8Array, second: Uint8Array): Uint8Array {
   return first.length === 0 ? second : second.length === 0 ? first : Buffer.concat([first, second]);
-}
-
-/** UTF-8, in which a lone surrogate takes three bytes like its neighbours (WTF-8). */
-function encode(text: string): Uint8Array {
-  const bytes = Buffer.from(text);
-  if (text.isWellFormed()) return bytes;
-  let at = 0;
-  let from = 0;
-  for (const { index } of text.matchAll(/\p{Cs}/gu)) {
-    at += Buffer.byteLength(text.slice(from, index));
-    from = index;
-    const unit = text.charCodeAt(index);
-    bytes.set([0xed, 0x80 | ((unit >> 6) & 0x3f), 0x80 | (unit & 0x3f)], at); // over the U+FFFD
-  }
-  return bytes;
 }
 
 /**
@@ -99,7 +84,7 @@ export class ChunkConverter {
     if (this.heldBytes.length > 0) return this.fail(NOTHING);
     const endsInHalf = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800;
     this.heldSurrogate = endsInHalf ? text.slice(-1) : '';
-    const utf8 = encode(endsInHalf ? text.slice(0, -1) : text);
+    const utf8 = encodeWtf8(endsInHalf ? text.slice(0, -1) : text);
     this.bytesTaken += utf8.length;
     return utf8;
   }
@@ -107,7 +92,7 @@ export class ChunkConverter {
   private fromBytes(chunk: Uint8Array, isLast: boolean): Uint8Array {
     if (!this.hasBegun) return this.begin(joined(this.heldBytes, chunk), isLast);
     if (this.heldSurrogate !== '') {
-      const lone = encode(this.heldSurrogate);
+      const lone = encodeWtf8(this.heldSurrogate);
       this.heldSurrogate = '';
       this.bytesTaken += lone.length;
       return joined(lone, this.fromBytes(chunk, isLast));

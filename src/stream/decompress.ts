@@ -124,3 +124,19 @@ export async function* decompress(input: AsyncIterable<Buffer>, compression: Com
     decoder.destroy();
   }
 }
+
+/** The content, compressed or not. A pipe cannot be read twice, so its first bytes are gathered and put back in front. */
+export async function* decompressed(chunks: AsyncIterableIterator<Buffer>): AsyncGenerator<Buffer> {
+  let head = Buffer.alloc(0);
+  while (mayBeCompressed(head)) {
+    const { done, value } = await chunks.next();
+    if (done) break;
+    head = Buffer.concat([head, value]);
+  }
+  async function* all(): AsyncGenerator<Buffer> {
+    yield head;
+    yield* chunks;
+  }
+  const compression = compressionOf(head);
+  yield* compression ? decompress(all(), compression) : all();
+}

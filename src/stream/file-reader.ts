@@ -5,7 +5,7 @@ import { markForbidden } from '../input/text.js';
 import { ChunkReader } from './chunk-reader.js';
 import { ignore, iteratorChunks } from './chunks.js';
 import type { ChunkConverter, ConverterSettings } from './converter.js';
-import { compressionOf, decompress, mayBeCompressed } from './decompress.js';
+import { compressionOf, decompressed } from './decompress.js';
 import type { FileSource } from './file.js';
 import { LineRange } from './line-range.js';
 import { type OpenFile, openFile } from './open-file.js';
@@ -69,26 +69,13 @@ export class FileReader {
     const { path, range } = this.source;
     if (range) throw failure('JSONLANE_BAD_RANGE', `A range needs an uncompressed UTF-8 file, but ${path} is ${what}`);
     return new ChunkReader(
-      iteratorChunks(() => this.content(file.chunks()[Symbol.asyncIterator]())),
+      iteratorChunks(() => decompressed(this.counted(file.chunks()[Symbol.asyncIterator]()))),
       this.converter,
     );
   }
 
-  /** A pipe cannot be read twice, so its first bytes are gathered and then put back in front. */
-  private async *content(chunks: AsyncIterator<Buffer>): AsyncGenerator<Buffer> {
-    let head = Buffer.alloc(0);
-    while (mayBeCompressed(head)) {
-      const { done, value } = await chunks.next();
-      if (done) break;
-      head = Buffer.concat([head, value]);
-    }
-    const compression = compressionOf(head);
-    const all = this.counted(head, chunks);
-    yield* compression ? decompress(all, compression) : all;
-  }
-
-  private async *counted(head: Buffer, rest: AsyncIterator<Buffer>): AsyncGenerator<Buffer> {
-    for (let step: IteratorResult<Buffer> = { value: head }; !step.done; step = await rest.next()) {
+  private async *counted(chunks: AsyncIterator<Buffer>): AsyncGenerator<Buffer> {
+    for (let step = await chunks.next(); !step.done; step = await chunks.next()) {
       this.chunkBytes += step.value.length;
       yield step.value;
     }

@@ -1,5 +1,5 @@
 // Says where in the whole stream a record or a fault is.
-import { causeOf } from '../errors/causes.js';
+import { badEncodingCause, causeOf } from '../errors/causes.js';
 import { excerpt } from '../errors/excerpt.js';
 import { pathHint } from '../errors/from-fault.js';
 import { hide, JsonError, type JsonErrorCode, type Place } from '../errors/json-error.js';
@@ -101,10 +101,10 @@ export class Places {
 
   /** The text ends with one byte that stands for those which could not be decoded. */
   ofBadEncoding(pass: Pass, record: number, fault?: Fault): JsonError {
-    const reason = `The input is not valid ${this.provenance.badEncoding}; check the \`encoding\` option`;
+    const [code, reason] = badEncodingCause(this.provenance.badEncoding);
     const last = pass.harvest.text.length - 1;
     const place = fault ? { ...fault, excerpt: excerpt(fault.before, fault.after) } : this.endOf(pass, last);
-    return this.error('INVALID_UTF8', reason, record, { ...place, offset: this.offsetOf(pass, last) });
+    return this.error(code, reason, record, { ...place, offset: this.offsetOf(pass, last) });
   }
 
   /** An error of the source itself, which came after this text. */

@@ -1,5 +1,6 @@
 // Checks the options of streams.
 import type { JsonError } from '../errors/json-error.js';
+import { encodeWtf8 } from '../input/wtf8.js';
 import { Framing, OnFault, Product } from '../native/splitter.js';
 import {
   badOption,
@@ -13,7 +14,6 @@ import {
   trueOrFalse,
 } from '../parse/settings.js';
 import { compileFilter, type Filter, streamSteps } from '../path/query.js';
-import { nameBytes } from '../schema/program.js';
 import type { Progress } from './options.js';
 
 export class StreamSettings extends Settings {
@@ -58,7 +58,9 @@ const STREAM_OPTIONS = optionReaders<StreamSettings>(
       settings.framing = oneOf(name, value, ['auto', 'lines']) === 'auto' ? Framing.Auto : Framing.Lines;
     },
     path(settings, value, name) {
-      settings.path = streamSteps(text(name, value)).map((step) => (typeof step === 'string' ? nameBytes(step) : step));
+      settings.path = streamSteps(text(name, value)).map((step) =>
+        typeof step === 'string' ? encodeWtf8(step) : step,
+      );
     },
     where(settings, value, name) {
       settings.where = compileFilter(text(name, value));
