@@ -10,6 +10,9 @@ constexpr size_t kContext = 256;            // on each side of a fault, for its 
 constexpr size_t kFullEntries = 16384;
 constexpr size_t kFullOutput = size_t{4} << 20;
 
+constexpr size_t kFirstGlance = 256;
+constexpr size_t kMostRereadings = 8;
+
 size_t back(size_t offset, size_t count) { return offset - std::min(offset, count); }
 
 }  // namespace
@@ -29,6 +32,7 @@ void Splitter::start(Settings settings) {
   phase_ = Phase::kBetween;
   at_ = bare_to_ = keep_from_ = counted_ = 0;
   no_feed_ = {};
+  doomed_.clear();
   position_ = {};
   has_document_ = may_take_comma_ = is_after_comma_ = false;
   is_on_new_line_ = are_lines_ = true;
@@ -80,6 +84,7 @@ void Splitter::drop(size_t count) {
   scanner_.string_start = std::max<size_t>(1, back(scanner_.string_start, count));
   if (selector_.record_start) *selector_.record_start = back(*selector_.record_start, count);
   for (Span& span : selector_.found) span = {back(span.start, count), back(span.end, count)};
+  for (size_t& start : doomed_) start = back(start, count);
   keep_from_ = 0;
 }
 
@@ -134,7 +139,7 @@ bool Splitter::find_document() {
   } else if (!is_on_new_line_) {
     are_lines_ = false;
   }
-  if (!try_line() && !reader.is_paused()) open_document(settings_.framing);
+  if (!try_line() && !reader.is_paused()) open_document(is_doomed() ? Framing::kLines : settings_.framing);
   return true;
 }
 
@@ -153,7 +158,41 @@ bool Splitter::try_line() {
   return true;
 }
 
+// Whether a bad document would be skipped as a line, although the framing is kAuto.
+bool Splitter::may_skip_line() const {
+  return settings_.on_fault != OnFault::kStop && settings_.framing == Framing::kAuto && selector_.selects &&
+         settings_.path.empty() && has_document_ && are_lines_;
+}
+
+bool Splitter::is_doomed() {
+  while (!doomed_.empty() && doomed_.back() < at_) doomed_.pop_back();
+  return !doomed_.empty() && doomed_.back() == at_ && may_skip_line();
+}
+
+// A document that starts at a container which is open at this fault would be read all the way to it again, and lines
+// that each leave one open would take time in proportion to their depth. The text is valid up to the fault.
+void Splitter::doom_open_containers(const Fault& fault) {
+  const size_t valid_to = fault.problem == Problem::kLongRecord ? text_.size() : fault.offset;
+  const size_t end = std::min<uint64_t>(valid_to, at_ + settings_.max_bytes);
+  if (next_line_feed(at_) >= end) return;
+  doomed_.clear();
+  bool in_string = false;
+  for (size_t i = at_; i < end; ++i) {
+    const uint8_t c = text_[i];
+    if (c == '"') in_string = !in_string;
+    if (c == '\\') ++i;
+    if (in_string) continue;
+    if (c == '[' || c == '{') doomed_.push_back(i);
+    if ((c == ']' || c == '}') && !doomed_.empty()) doomed_.pop_back();
+  }
+  // Past a limit, an inner one may yet be a good record. A few can have that chance.
+  if (doomed_.size() <= kMostRereadings) doomed_.clear();
+  std::ranges::reverse(doomed_);
+}
+
 void Splitter::open_document(Framing framing) {
+  // Bad lines may come one after another, and each would otherwise have a whole window indexed for it.
+  glance_ = framing == Framing::kAuto && may_skip_line() ? kFirstGlance : kWindowSize;
   phase_ = Phase::kDocument;
   framing_ = framing;
   bare_to_ = 0;
@@ -166,6 +205,14 @@ void Splitter::open_document(Framing framing) {
 // Returns false if the scanner would only find that it needs more.
 bool Splitter::supply_scanner() {
   size_t end = framing_ == Framing::kLines ? next_line_feed(scanner_.cursor) : text_.size();
+  if (glance_ < kWindowSize) {
+    const size_t near = std::max(at_, scanner_.cursor) + glance_;
+    glance_ *= 2;
+    if (near < end) {
+      scanner_.supply(text_.data(), near, false);
+      return true;
+    }
+  }
   const bool is_whole = end < text_.size() || is_last_;
   if (framing_ == Framing::kLines && end > scanner_.cursor && text_[end - 1] == '\r') --end;
   if (scanner_.status == Status::kStarved && !is_whole && bare_to_ > 0) {
@@ -193,11 +240,12 @@ bool Splitter::continue_document() {
     return true;
   }
 
-  if (holds_too_much()) {
+  const bool has_glanced = has_text && framing_ == Framing::kAuto && scanner_.size < text_.size();
+  if (holds_too_much(has_glanced ? scanner_.size : text_.size())) {
     fail({Problem::kLongRecord, State::kDocument, held_from(), held_from()});
   } else if (scanner_.status == Status::kFailed) {
     fail(scanner_.fault);
-  } else if (scanner_.status == Status::kStarved) {
+  } else if (scanner_.status == Status::kStarved && !has_glanced) {
     if (has_text) bare_to_ = scanner_.size - scanner_.cursor > kContext ? scanner_.size : 0;
     return false;
   }
@@ -205,7 +253,7 @@ bool Splitter::continue_document() {
 }
 
 // A record is too long as soon as it is valid past the limit, wherever the text was cut.
-bool Splitter::holds_too_much() const {
+bool Splitter::holds_too_much(size_t supplied_to) const {
   const bool has_failed = scanner_.status == Status::kFailed;
   const size_t held = held_from();
   const bool is_in_record = (selector_.selects && settings_.path.empty()) || selector_.record_start ||
@@ -215,7 +263,7 @@ bool Splitter::holds_too_much() const {
                                                         : scanner_.cursor;
   if (is_in_record && back(valid_to, held) > settings_.max_bytes) return true;
   // What else may be held is a key, an unfinished number, or the white space after a line's record.
-  const size_t seen_to = scanner_.status == Status::kStarved ? text_.size() : scanner_.cursor;
+  const size_t seen_to = scanner_.status == Status::kStarved ? supplied_to : scanner_.cursor;
   return !has_failed && back(seen_to, held) > settings_.max_bytes + kWindowSize;
 }
 
@@ -250,7 +298,8 @@ void Splitter::fail(const Fault& fault) {
   is_window_open_ = false;
   const bool skips = settings_.on_fault != OnFault::kStop;
   const bool is_whole_document = selector_.selects && settings_.path.empty();
-  if (skips && framing_ == Framing::kAuto && is_whole_document && has_document_ && are_lines_) {
+  if (framing_ == Framing::kAuto && may_skip_line()) {
+    doom_open_containers(fault);
     // Records are lines here, so the fault is the one that its first line has, read alone.
     return open_document(Framing::kLines);
   }

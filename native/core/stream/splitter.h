@@ -65,9 +65,12 @@ class Splitter {
   bool skip_line();
 
   bool try_line();
+  bool may_skip_line() const;
+  bool is_doomed();
+  void doom_open_containers(const Fault& fault);
   void open_document(Framing framing);
   bool supply_scanner();
-  bool holds_too_much() const;
+  bool holds_too_much(size_t supplied_to) const;
   bool take_records();
   void end_document(size_t end);
   void fail(const Fault& fault);
@@ -96,8 +99,10 @@ class Splitter {
   size_t at_ = 0;                     // where the document starts, or where to look for the next
   Span no_feed_{};                    // has no line feed in it
   size_t bare_to_ = 0;                // a long number is known to go on to here
+  size_t glance_ = 0;                 // if less than a window, the most of the document that the scanner gets next
   size_t keep_from_ = 0;
   SyntaxFault fault_;
+  std::vector<size_t> doomed_;  // where containers start that are known to run into a fault, the nearest last
 
   Position position_;
   size_t counted_ = 0;
