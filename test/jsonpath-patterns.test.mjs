@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { parseLazy } from 'jsonlane';
+import { parseLazy, parseMany } from 'jsonlane';
 import { expect, test } from 'vitest';
 import { fieldsOf, thrownBy } from './support/faults.mjs';
 import { createRandom, times } from './support/random.mjs';
@@ -91,4 +91,21 @@ test.each([
   const inPath = thrownBy(() => parseLazy('[]').query(`$[?match(@, '${pattern}')]`));
   expect(fieldsOf(inPath)).toMatchObject({ code: 'INVALID_PATH', offset: 12, message });
   expect(fieldsOf(thrownBy(() => accepted('search', pattern, ['a'])))).toMatchObject({ code: 'SIZE_LIMIT', message });
+});
+
+test('a long class counts as work for each new character that it is asked about', () => {
+  const text = times(20_000, (index) => String.fromCodePoint(0x4e00 + index)).join('');
+  expect(thrownBy(() => accepted('search', `[${'\\p{Lu}'.repeat(800)}]`, [text])).code).toBe('SIZE_LIMIT');
+  expect(accepted('match', '[\\p{Lu}\\p{Lo}]+', [text])).toEqual([text]);
+});
+
+test('the records of a stream share one allowance, and those that cost little still pass once it is spent', () => {
+  const { pick } = createRandom();
+  // Alone, each of these is within the allowance.
+  const costly = times(12, () => `"${times(4000, () => pick('ab')).join('')}"`);
+  const codes = [];
+  const options = { where: 'search(@, "a.{4000}c|^x")', onError: ({ code }) => codes.push(code) };
+  expect([...parseMany(costly[11], options), ...codes]).toEqual([]);
+  expect([...parseMany([...costly, '"xyz"'].join('\n'), options)]).toEqual(['xyz']);
+  expect(new Set(codes)).toEqual(new Set(['SIZE_LIMIT']));
 });

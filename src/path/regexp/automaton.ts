@@ -2,62 +2,70 @@
 import type { CharacterSet } from './character-set.js';
 import type { Pattern } from './parser.js';
 
-export class State {
-  /** The last round of the matcher that reached it. */
-  round = 0;
-
-  constructor(
-    readonly id: number,
-    /** A `set` takes one character. The others take none: a fork goes both ways, and an anchor only at its place. */
-    readonly type: 'set' | 'fork' | 'start' | 'end' | 'accept',
-    public next: State | undefined,
-    readonly other: State | undefined,
-    readonly set: CharacterSet | undefined,
-  ) {}
+/** A `Set` takes one character. The others take none: a fork goes both ways, and an anchor only at its place. */
+export enum Type {
+  Set,
+  Fork,
+  Start,
+  End,
+  Accept,
 }
 
+/** A state is a place in each of the arrays. The accepting one comes first. */
+export const ACCEPT = 0;
+
 export interface Automaton {
-  entry: State;
-  accept: State;
-  size: number;
+  readonly entry: number;
+  readonly types: readonly Type[];
+  readonly next: readonly number[];
+  /** A fork's other way. */
+  readonly other: readonly number[];
+  readonly sets: readonly (CharacterSet | undefined)[];
 }
 
 export function toAutomaton(whole: Pattern): Automaton {
-  let count = 0;
-  const add = (type: State['type'], next?: State, other?: State, set?: CharacterSet): State =>
-    new State(count++, type, next, other, set);
+  const types: Type[] = [];
+  const nexts: number[] = [];
+  const others: number[] = [];
+  const sets: (CharacterSet | undefined)[] = [];
+
+  function add(type: Type, next = ACCEPT, other = ACCEPT, set?: CharacterSet): number {
+    nexts.push(next);
+    others.push(other);
+    sets.push(set);
+    return types.push(type) - 1;
+  }
 
   /** The way in to `pattern`, which then leads to `next`. */
-  function link(pattern: Pattern, next: State): State {
+  function link(pattern: Pattern, next: number): number {
     switch (pattern.type) {
       case 'set':
-        return add('set', next, undefined, pattern.set);
+        return add(Type.Set, next, ACCEPT, pattern.set);
       case 'sequence':
         return pattern.of.reduceRight((rest, part) => link(part, rest), next);
       case 'choice':
-        return pattern.of.map((branch) => link(branch, next)).reduce((left, right) => add('fork', left, right));
+        return pattern.of.map((branch) => link(branch, next)).reduce((left, right) => add(Type.Fork, left, right));
       case 'repeat':
         return linkRepeat(pattern.of, pattern.min, pattern.max, next);
       default:
-        return add(pattern.type, next);
+        return add(pattern.type === 'start' ? Type.Start : Type.End, next);
     }
   }
 
-  function linkRepeat(body: Pattern, min: number, max: number, next: State): State {
+  function linkRepeat(body: Pattern, min: number, max: number, next: number): number {
     let entry = next;
     let required = min;
     if (max === Infinity) {
-      const loop = add('fork', undefined, next);
-      loop.next = link(body, loop);
-      entry = required-- > 0 ? loop.next : loop;
+      const loop = add(Type.Fork, ACCEPT, next);
+      const first = link(body, loop);
+      nexts[loop] = first;
+      entry = required-- > 0 ? first : loop;
     } else {
-      for (let copy = min; copy < max; copy++) entry = add('fork', link(body, entry), next);
+      for (let copy = min; copy < max; copy++) entry = add(Type.Fork, link(body, entry), next);
     }
     for (; required > 0; required--) entry = link(body, entry);
     return entry;
   }
 
-  const accept = add('accept');
-  const entry = link(whole, accept);
-  return { entry, accept, size: count };
+  return { entry: link(whole, add(Type.Accept)), types, next: nexts, other: others, sets };
 }

@@ -1,3 +1,8 @@
+import type { Allowance } from './allowance.js';
+
+/** What a test of a category costs, in steps of the allowance. One of a range costs 1. */
+const CATEGORY_STEPS = 6;
+
 const CATEGORY = /^(?:L[lmotu]?|M[cen]?|N[dlo]?|P[cdefios]?|Z[lps]?|S[ckmo]?|C[cfno]?)$/;
 const categories = new Map<string, RegExp>();
 
@@ -16,20 +21,26 @@ export class CharacterSet {
   // The copies of a counted repeat share one set, and ask it about the same character in turn.
   private lastAsked = -1;
   private lastAnswer = false;
+  private readonly steps: number;
 
   constructor(
     private readonly members: readonly Member[],
     private readonly isNegated: boolean = false,
-  ) {}
+  ) {
+    this.steps = members.reduce((sum, member) => sum + (Array.isArray(member) ? 1 : CATEGORY_STEPS), 0);
+  }
 
-  has(point: number): boolean {
-    if (point !== this.lastAsked) {
-      const isListed = this.members.some((member) =>
-        Array.isArray(member) ? point >= member[0] && point <= member[1] : member.test(String.fromCodePoint(point)),
-      );
-      this.lastAsked = point;
-      this.lastAnswer = isListed !== this.isNegated;
-    }
+  has(point: number, allowance: Allowance): boolean {
+    return point === this.lastAsked ? this.lastAnswer : this.lookUp(point, allowance);
+  }
+
+  private lookUp(point: number, allowance: Allowance): boolean {
+    allowance.spend(this.steps);
+    const isListed = this.members.some((member) =>
+      Array.isArray(member) ? point >= member[0] && point <= member[1] : member.test(String.fromCodePoint(point)),
+    );
+    this.lastAsked = point;
+    this.lastAnswer = isListed !== this.isNegated;
     return this.lastAnswer;
   }
 }

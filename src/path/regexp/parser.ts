@@ -40,7 +40,7 @@ export function parsePattern(source: string): Pattern | typeof INVALID | typeof 
 }
 
 /** No less than the states it needs. An empty group counts too, or repeating it would be free. */
-function sizeOf(pattern: Pattern): number {
+export function sizeOf(pattern: Pattern): number {
   switch (pattern.type) {
     case 'sequence':
       return pattern.of.reduce((sum, part) => sum + sizeOf(part), 0) || 1;
