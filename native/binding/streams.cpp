@@ -153,6 +153,7 @@ Napi::Value reap(const Napi::CallbackInfo& call) {
       number(env, harvest.batches.size()),
       number(env, harvest.nodes.count),
       number(env, harvest.printed_size),
+      number(env, harvest.heaviest),
   };
   return {env, engine_of(call).make_array(env, facts)};
 }

@@ -82,7 +82,7 @@ Napi::Value weigh(const Napi::CallbackInfo& call) {
     while (scanner.running()) weigh_window(scanner, *scale);
     if (scanner.status == Status::kFailed || !engine.ranges.has_next()) break;
   }
-  return Napi::Boolean::New(call.Env(), scanner.status == Status::kDone);
+  return Napi::Number::New(call.Env(), scanner.status == Status::kDone ? static_cast<double>(scale->weight()) : -1);
 }
 
 Napi::Value set_schema(const Napi::CallbackInfo& call) {

@@ -3,9 +3,13 @@ import type { Place } from '../errors/json-error.js';
 import type { Text } from '../input/text.js';
 import { prepare, release, sizeOf } from '../native/call.js';
 import { decodeText, readNodes } from '../native/nodes.js';
+import { ALWAYS_FITS, LONGEST_LIST, needRoom } from '../native/room.js';
 import type { Settings } from '../parse/settings.js';
 import { pointerTo } from './location.js';
-import { Tape } from './tape.js';
+import { Kind, Tape } from './tape.js';
+
+/** A string's header and its place in a growing list, or all of an index as a string. */
+const BYTES_PER_KEY = 48;
 
 /** A valid text with its node tape, in memory that nothing else can change. */
 export class Document extends Tape {
@@ -30,6 +34,18 @@ export class Document extends Tape {
 
   raw(node: number): string {
     return decodeText(this.bytes, this.start(node), this.end(node), false);
+  }
+
+  /** An object's keys, or an array's indexes as strings. `besides` is how many more bytes the caller needs for each. */
+  keysOf(node: number, besides = 0): string[] {
+    const children = this.children(node);
+    const isArray = this.kind(node) === Kind.Array;
+    if (children.length > 0 && this.end(node) - this.start(node) >= ALWAYS_FITS) {
+      let bytes = children.length <= LONGEST_LIST ? children.length * (BYTES_PER_KEY + besides) : Infinity;
+      if (!isArray) for (const child of children) bytes += 2 * (this.start(child) - this.start(child - 1));
+      if (bytes >= ALWAYS_FITS) needRoom(bytes, `A list of ${children.length} keys`, 'iterate over entries()');
+    }
+    return Array.from(children, (child, index) => (isArray ? String(index) : this.keyOf(child)));
   }
 
   placeOf(node: number): Place {

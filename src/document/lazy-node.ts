@@ -72,7 +72,7 @@ export class LazyNode implements JsonNode {
   }
 
   keys(): string[] {
-    return Array.from(this.#document.children(this.#node), (child, index) => this.#keyOf(child, index));
+    return this.#document.keysOf(this.#node);
   }
 
   *entries(): IterableIterator<[string, JsonNode]> {

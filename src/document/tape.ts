@@ -7,7 +7,8 @@
 //
 // Objects are seen as `parse` would build them: in its order, and with duplicate and removed keys resolved.
 import type { KeyPolicy } from '../native/objects.js';
-import { arrayIndexOf, Key } from './key.js';
+import { Key } from './key.js';
+import { isIndirect, MemberTable } from './members.js';
 import { bareEnd, numberAt, stringAt, stringEnd } from './scalars.js';
 
 export enum Kind {
@@ -34,11 +35,17 @@ const FEW = 48;
 const SCANS_BEFORE_TABLE = 8;
 
 /** A longer list of children is kept outside the JS heap, since V8 aborts the process when that is full. */
-const MOST_ON_HEAP = 1 << 16;
+const MOST_ON_HEAP = 1 << 10;
 
-/** Whether a character that starts with this byte may be written otherwise than as its UTF-8: escaped, or in halves. */
-const isIndirect = (byte: number): boolean => byte === 0x5c || byte === 0xed;
+/** Roughly, in words of the JS heap. Past this, what is known of all but the longest containers is forgotten. */
+const MOST_REMEMBERED = 1 << 19;
+const WORDS_FOR_EACH = 128;
 
+/** In words of the tape. */
+const NEVER_FORGOTTEN = 1 << 16;
+
+const PROTO = new Key('__proto__');
+const CONSTRUCTOR = new Key('constructor');
 const PROTOTYPE = new Key('prototype');
 
 // For spotting equal keys in one small object: hashes, by their low bits, stamped with the round that stored them.
@@ -50,13 +57,14 @@ let round = 0;
 interface Large {
   written?: Nodes;
   resolved?: Nodes;
-  table?: Map<string, number>;
+  table?: MemberTable;
   isFlat?: boolean;
   scans: number;
 }
 
 export class Tape {
   private large: Map<number, Large> | undefined = undefined;
+  private rememberedWords = 0;
 
   constructor(
     readonly bytes: Buffer,
@@ -155,7 +163,9 @@ export class Tape {
     let at = container + 2;
     for (; at < end && nodes.length < MOST_ON_HEAP; at = this.next(at + step)) nodes.push(at + step);
     const all = at < end ? this.offHeap(container + 2, end, step) : nodes;
-    if (all.length > FEW) this.remembered(container).written = all;
+    if (all.length <= FEW) return all;
+    this.remembered(container).written = all;
+    if (all === nodes) this.rememberedWords += all.length;
     return all;
   }
 
@@ -192,14 +202,21 @@ export class Tape {
 
   private remembered(container: number): Large {
     this.large ??= new Map();
-    const large = this.large.get(container) ?? { scans: 0 };
+    const known = this.large.get(container);
+    if (known) return known;
+    this.rememberedWords += WORDS_FOR_EACH;
+    if (this.rememberedWords > MOST_REMEMBERED) {
+      this.large = new Map([...this.large].filter(([node]) => this.words[node + 1] - node > NEVER_FORGOTTEN));
+      this.rememberedWords = 0;
+    }
+    const large = { scans: 0 };
     this.large.set(container, large);
     return large;
   }
 
   private findMember(object: number, key: Key): number {
     const table = this.recalled(object)?.table;
-    if (table) return table.get(key.name) ?? NONE;
+    if (table) return table.find(key) ?? NONE;
     const { bytes, words } = this;
     const first = key.bytes?.length ? key.bytes[0] : -1;
     const end = words[object + 1] - 1;
@@ -210,9 +227,8 @@ export class Tape {
       if (byte !== first && !isIndirect(byte) && first >= 0) continue;
       if ((found === NONE || !this.policy.firstKeyWins) && this.spells(at, key)) found = at + 1;
     }
-    // A Map holds at most 2^24 entries.
-    if (count > FEW && count < 2 ** 24 && ++this.remembered(object).scans >= SCANS_BEFORE_TABLE) {
-      this.remembered(object).table = this.byName(this.written(object));
+    if (count > FEW && ++this.remembered(object).scans >= SCANS_BEFORE_TABLE) {
+      this.remembered(object).table = new MemberTable(this, this.written(object));
     }
     return found;
   }
@@ -245,26 +261,14 @@ export class Tape {
     return true;
   }
 
-  private byName(members: Nodes): Map<string, number> {
-    const table = new Map<string, number>();
-    for (const member of members) {
-      const name = this.keyOf(member);
-      if (!this.policy.firstKeyWins || !table.has(name)) table.set(name, member);
-    }
-    return table;
-  }
-
-  private resolve(members: Nodes): number[] {
-    const indexed: [index: number, member: number][] = [];
-    const named: number[] = [];
-    for (const [name, member] of this.byName(members)) {
-      const index = arrayIndexOf(name);
-      if (index >= 0) indexed.push([index, member]);
-      else if (!this.policy.removesProtoKeys || !this.isRemoved(name, member)) named.push(member);
-    }
-    return indexed
-      .sort(([a], [b]) => a - b)
-      .map(([, member]) => member)
-      .concat(named);
+  private resolve(members: Nodes): Nodes {
+    const table = new MemberTable(this, members);
+    const ordered = table.inOrder();
+    if (!this.policy.removesProtoKeys) return ordered;
+    const removed = [PROTO, CONSTRUCTOR].map((key) => {
+      const member = table.find(key);
+      return member !== undefined && this.isRemoved(key.name, member) ? member : NONE;
+    });
+    return ordered.filter((member) => !removed.includes(member));
   }
 }

@@ -1,4 +1,5 @@
 // Builds the values of nodes.
+import { ALWAYS_FITS, needAnyRoom } from '../native/room.js';
 import { build, buildRanges } from '../parse/build.js';
 import type { Settings } from '../parse/settings.js';
 import type { Document } from './document.js';
@@ -19,9 +20,22 @@ export function valueAt(document: Document, node: number, settings: Readonly<Set
   return build(document.textOf(node), settings);
 }
 
+/** Each may be too small to be weighed, so the heap is looked at after every so much text. */
+function oneByOne(document: Document, nodes: readonly number[]): unknown[] {
+  let unchecked = 0;
+  return nodes.map((node) => {
+    if (unchecked >= ALWAYS_FITS) {
+      needAnyRoom('The values that the path selects', 'narrow it, use queryNodes');
+      unchecked = 0;
+    }
+    if (nodes.length >= FEW) unchecked += document.end(node) - document.start(node);
+    return valueAt(document, node, document.settings);
+  });
+}
+
 export function valuesAt(document: Document, nodes: readonly number[]): unknown[] {
   const { settings } = document;
-  if (nodes.length < FEW || settings.callsUser) return nodes.map((node) => valueAt(document, node, settings));
+  if (nodes.length < FEW || settings.callsUser) return oneByOne(document, nodes);
   const bounds = new Uint32Array(2 * nodes.length);
   for (let i = 0; i < nodes.length; i++) {
     bounds[2 * i] = document.start(nodes[i]);

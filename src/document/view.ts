@@ -1,5 +1,6 @@
 // A proxy that makes a node look like the read-only value it stands for.
 import { inspect } from 'node:util';
+import { heapBudget } from '../native/room.js';
 import type { Document } from './document.js';
 import { arrayIndexOf, Key } from './key.js';
 import { Kind, NONE } from './tape.js';
@@ -26,6 +27,9 @@ for (const { prototype } of [ArrayTarget, ObjectTarget]) {
 function refuse(): never {
   throw new TypeError('A view is read-only. For a copy that you can change, use value()');
 }
+
+/** V8 copies the keys that a proxy gives, and puts them in a table to look for duplicates. */
+const CHECKED_KEY_BYTES = 80;
 
 class View implements ProxyHandler<object> {
   private readonly isArray: boolean;
@@ -59,9 +63,9 @@ class View implements ProxyHandler<object> {
   }
 
   ownKeys(): string[] {
-    const children = this.document.children(this.node);
-    if (this.isArray) return [...Array.from(children, (_, index) => String(index)), 'length'];
-    return Array.from(children, (child) => this.document.keyOf(child));
+    const keys = this.document.keysOf(this.node, CHECKED_KEY_BYTES);
+    if (this.isArray) keys.push('length');
+    return keys;
   }
 
   getOwnPropertyDescriptor(target: object, key: string | symbol): PropertyDescriptor | undefined {
@@ -95,6 +99,13 @@ class View implements ProxyHandler<object> {
 /** A Map holds at most 2^24 entries, and a walk over a huge document should not keep a proxy for all of it. */
 const MOST_VIEWS = 1 << 20;
 
+/** In a small heap there are fewer: each takes about 200 bytes, and all may have an eighth of it. */
+const HEAP_PER_VIEW = 1600;
+const FEW_VIEWS = 1 << 12;
+
+const areTooMany = (views: number): boolean =>
+  views >= FEW_VIEWS && views >= Math.min(MOST_VIEWS, heapBudget() / HEAP_PER_VIEW);
+
 /** The proxy for a container, or a scalar's value. */
 export function viewAt(document: Document, node: number): unknown {
   const kind = document.kind(node);
@@ -103,7 +114,7 @@ export function viewAt(document: Document, node: number): unknown {
   let view = document.views.get(node);
   if (!view) {
     view = new Proxy(kind === Kind.Array ? new ArrayTarget() : new ObjectTarget(), new View(document, node));
-    if (document.views.size >= MOST_VIEWS) document.views.clear();
+    if (areTooMany(document.views.size)) document.views.clear();
     document.views.set(node, view);
   }
   return view;

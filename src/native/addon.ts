@@ -38,8 +38,8 @@ interface Addon {
   forgetLayouts(): void;
   firstBatch(text: NativeText): NativeSlots;
   nextBatch(text: NativeText): NativeSlots;
-  /** Whether the text is valid and its value within the limits: see `Limits` in native/core/sinks/scale.h. */
-  weigh(text: NativeText, heapBytes: number, sourceBytes: number, numberBytes: number): boolean;
+  /** The bytes that the value would take, or -1 for a fault or past a limit: see `Limits` in native/core/sinks/scale.h. */
+  weigh(text: NativeText, heapBytes: number, sourceBytes: number, numberBytes: number): number;
   setSchema(program: Uint32Array): void;
   setRanges(bounds: Uint32Array): void;
   /** The number of words in the text's node tape, or -1 for a fault. `copyNodes` then hands over text and tape. */

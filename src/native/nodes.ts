@@ -1,9 +1,10 @@
 // The engine's part in lazy documents.
-import { constants } from 'node:buffer';
+import { constants, isAscii } from 'node:buffer';
 import { JsonError, START } from '../errors/json-error.js';
 import { addon, type NativeText } from './addon.js';
 import { selectKernel } from './call.js';
 import { Register, registers } from './memory.js';
+import { ALWAYS_FITS, freeBytes, needRoom } from './room.js';
 
 /** Validates the text that `prepare` set up, and returns a copy of it with its node tape, or undefined for a fault. */
 export function readNodes(text: NativeText): { bytes: Buffer; words: Uint32Array } | undefined {
@@ -25,8 +26,17 @@ function allocateNodes(size: number, count: number): [bytes: Buffer, words: Uint
   ];
 }
 
+/** A byte becomes at most one unit, which takes two bytes if any character of the string is beyond Latin-1. */
+function needRoomForText(text: Uint8Array, unescapes: boolean): void {
+  const units = Math.min(text.length, constants.MAX_STRING_LENGTH);
+  if (2 * units <= freeBytes()) return;
+  const isNarrow = isAscii(text) && !(unescapes && Buffer.from(text.buffer, text.byteOffset, units).includes('\\u'));
+  needRoom(isNarrow ? units : 2 * units, 'The text', 'read it in pieces with SaxParser');
+}
+
 /** Part of a valid text as a string that keeps nothing else alive. With `unescapes`, the part is between quotes. */
 export function decodeText(bytes: Uint8Array, start: number, end: number, unescapes: boolean): string {
+  if (end - start >= ALWAYS_FITS) needRoomForText(bytes.subarray(start, end), unescapes);
   selectKernel(-1);
   registers[Register.Start] = start;
   registers[Register.End] = end;

@@ -136,6 +136,8 @@ export class Harvest {
   readonly badCount: number;
   readonly batchCount: number;
   readonly nodeCount: number;
+  /** The bytes of the largest value among the records that were weighed. */
+  readonly heaviest: number;
   private readonly printedSize: number;
   private batchesRead = 0;
 
@@ -145,7 +147,7 @@ export class Harvest {
   ) {
     const facts = addon.reap(splitter.handle);
     [this.end, this.keepFrom, this.settled, this.line, this.column] = facts;
-    [this.entryCount, this.badCount, this.batchCount, this.nodeCount, this.printedSize] = facts.slice(5);
+    [this.entryCount, this.badCount, this.batchCount, this.nodeCount, this.printedSize, this.heaviest] = facts.slice(5);
   }
 
   get hasBatch(): boolean {

@@ -16,7 +16,9 @@ function read(text: Text, settings: Readonly<Settings>, reading: Reading, given?
   const size = sizeOf(text);
   try {
     const argument = prepare(text, settings);
-    const value = mayFit(argument, size, settings) ? readValue(argument, reading, settings, given) : FAULT;
+    // The first reading weighs what all of them build.
+    const isLater = settings.reviver ? reading !== Reading.Sources : reading === Reading.GivenNumbers;
+    const value = isLater || mayFit(argument, size, settings) ? readValue(argument, reading, settings, given) : FAULT;
     if (value === FAULT) throw errorOfLastCall(text, argument, settings);
     return value;
   } finally {

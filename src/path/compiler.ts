@@ -5,7 +5,7 @@ import { type Side, toComparison } from './comparisons.js';
 import type { Filter, Query } from './query.js';
 import { Allowance } from './regexp/allowance.js';
 import { type Matcher, toMatcher } from './regexp/matcher.js';
-import { checkRoom, RESULTS_BETWEEN_CHECKS } from './room.js';
+import { checkResults } from './room.js';
 import {
   type Condition,
   isRelative,
@@ -24,10 +24,11 @@ export function toQuery(segments: readonly Segment[]): Query {
   const compiler = new Compiler();
   let results: number[] = [];
   const walk = compiler.walk(segments, (_, node) => {
-    if (results.push(node) % RESULTS_BETWEEN_CHECKS === 0) checkRoom(results.length);
+    checkResults(results.push(node));
     return false;
   });
   return (tape, root) => {
+    compiler.allowance.renew();
     compiler.startRun(root);
     try {
       walk(tape, root);
@@ -50,12 +51,11 @@ export function toFilter(condition: Condition): Filter {
 class Compiler {
   private root = 0;
   private run = 0;
-  private readonly allowance = new Allowance();
+  readonly allowance = new Allowance();
 
   startRun(root: number): void {
     this.root = root;
     this.run++;
-    this.allowance.renew();
   }
 
   walk(segments: readonly Segment[], visit: Visit): Visit {

@@ -1,20 +1,19 @@
-// A short path can select far more nodes than a document has, and V8 aborts the process when its heap is full.
-import { JsonError, START } from '../errors/json-error.js';
+// A short path can reach far more nodes than a document has, and V8 aborts the process when its heap is full.
+import { LONGEST_LIST, needRoom } from '../native/room.js';
 
-export const RESULTS_BETWEEN_CHECKS: number = 2 ** 16;
+const BETWEEN_CHECKS = 2 ** 16;
 
-/** For its place in a growing list, and for the node or the small value that it becomes. */
-const BYTES_PER_RESULT = 128;
-
-/** V8 cannot grow an array much past this, whatever the heap. */
-const MAX_RESULTS = 2 ** 26;
-
-/** The heap's limit includes the young generation, which is at most this large and cannot hold the results. */
-const YOUNG_BYTES = 192 * 2 ** 20;
-
-export function checkRoom(results: number): void {
-  const heap: number = require('node:v8').getHeapStatistics().heap_size_limit;
-  if (results < MAX_RESULTS && results * BYTES_PER_RESULT < Math.max(heap - YOUNG_BYTES, heap / 8)) return;
-  const reason = `The path selects more nodes than this heap has room for (${results} or more); narrow it, or use parseStream`;
-  throw new JsonError('SIZE_LIMIT', reason, START);
+/** Each takes the length of a list of nodes that has just grown. */
+function checker(bytesEach: number): (length: number) => void {
+  return (length) => {
+    if (length % BETWEEN_CHECKS !== 0) return;
+    const bytes = length < LONGEST_LIST ? length * bytesEach : Infinity;
+    needRoom(bytes, `The nodes that the path reaches (${length} or more)`, 'narrow it, use parseStream');
+  };
 }
+
+/** A result takes a place in a growing list, and the node or the small value that it becomes. */
+export const checkResults: (length: number) => void = checker(128);
+
+/** A node that is still to be visited takes only the place. */
+export const checkPending: (length: number) => void = checker(16);

@@ -1,6 +1,9 @@
 // What filters ask about the value of a node, answered without building it.
+import { Key } from '../document/key.js';
+import { MemberTable } from '../document/members.js';
 import { Kind, NONE, type Nodes, type Tape } from '../document/tape.js';
 import { compareNumbers, compareStrings, needsDecoding, Order } from './order.js';
+import { checkPending } from './room.js';
 
 /** Either may be NONE, which equals only itself. */
 export function compareNodes(tape: Tape, a: number, b: number): Order {
@@ -31,7 +34,7 @@ function areContainersEqual(tape: Tape, first: number, second: number): boolean 
       const ours = left[index];
       const theirs = right[index];
       if (theirs !== NONE && tape.kind(ours) >= Kind.Array && tape.kind(ours) === tape.kind(theirs)) {
-        pending.push(ours, theirs);
+        checkPending(pending.push(ours, theirs));
       } else if (compareNodes(tape, ours, theirs) !== Order.Equal) {
         return false;
       }
@@ -46,8 +49,9 @@ function pairMembers(tape: Tape, left: Nodes, right: Nodes): Nodes {
   let same = 0;
   while (same < left.length && compareNodes(tape, left[same] - 1, right[same] - 1) === Order.Equal) same++;
   if (same === left.length) return right;
-  const byName = new Map(Array.from(right, (member) => [tape.keyOf(member), member]));
-  return Array.from(left, (member) => byName.get(tape.keyOf(member)) ?? NONE);
+  const byName = new MemberTable(tape, right);
+  const paired = new Int32Array(left.length);
+  return paired.map((_, index) => byName.find(new Key(tape.keyOf(left[index]))) ?? NONE);
 }
 
 /** The code points of a string or the children of a container. NONE for anything else. */

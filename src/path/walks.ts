@@ -1,6 +1,7 @@
 // Segments and selectors as closures. Each hands the nodes it selects to the next, so no list is made between them.
 import { Key } from '../document/key.js';
 import { Kind, NONE, type Nodes, type Tape } from '../document/tape.js';
+import { checkPending } from './room.js';
 import { type Condition, isSingular, type Segment, type Selector, type Slice } from './syntax.js';
 
 /** Takes a node, and returns true to end the whole walk. */
@@ -125,7 +126,7 @@ function visitContainers(tape: Tape, top: number, visit: Visit): boolean {
     } else if (holdsContainer(tape, node)) {
       const members = tape.children(node);
       for (let index = members.length - 1; index >= 0; index--) {
-        if (tape.kind(members[index]) >= Kind.Array) runs.push(members[index], members[index] + 1);
+        if (tape.kind(members[index]) >= Kind.Array) checkPending(runs.push(members[index], members[index] + 1));
       }
     }
   }

@@ -3,6 +3,7 @@ import { tooLarge } from '../input/text.js';
 import { addon } from '../native/addon.js';
 import { EventScanner, type Listeners, Status } from '../native/events.js';
 import { Problem } from '../native/fault.js';
+import { ALWAYS_FITS, needRoom } from '../native/room.js';
 import type { Settings } from '../parse/settings.js';
 import { type Chunk, ChunkConverter, sliceOf } from '../stream/converter.js';
 import { errorAt, needsMoreText } from './fault.js';
@@ -59,6 +60,8 @@ export class Feeder {
     const { text, scanner, converter } = this;
     const unread = text.size - scanner.neededFrom;
     if (unread + utf8.length > constants.MAX_STRING_LENGTH) throw this.error(Problem.LongString, scanner.neededFrom);
+    // Only a key or a number is held for this long, and it becomes one string.
+    if (unread >= ALWAYS_FITS) needRoom(2 * (unread + utf8.length), 'A key or a number', 'set maxBytes');
     const wasLarge = text.isLarge;
     scanner.shift(text.append(utf8, scanner.neededFrom));
     if (!this.hasFault) {

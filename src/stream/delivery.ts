@@ -5,6 +5,7 @@ import { JsonError } from '../errors/json-error.js';
 import type { Text } from '../input/text.js';
 import { Flag } from '../native/memory.js';
 import { decodeText } from '../native/nodes.js';
+import { ALWAYS_FITS, freeBytes } from '../native/room.js';
 import { type Entries, EntryKind, OnFault, PassEnd, Product } from '../native/splitter.js';
 import { buildUnchecked, locator } from '../parse/build.js';
 import { Settings } from '../parse/settings.js';
@@ -13,6 +14,7 @@ import { faultIn } from '../text/validate.js';
 import { CallbackFailure, guardCallbacks } from './callbacks.js';
 import { EXCLUDED, FilterFailure, filtered, textOf, UNBUILT } from './candidates.js';
 import { ignore } from './chunks.js';
+import { HeapWatch } from './heap-watch.js';
 import { wholeOrigin } from './origin.js';
 import type { Pass, Places } from './places.js';
 import type { StreamSettings } from './settings.js';
@@ -35,6 +37,9 @@ function textForPeople(bytes: Buffer, isTrusted: boolean): string {
   return hasSurrogate ? decodeText(bytes, 0, bytes.length, false) : text;
 }
 
+/** Of the text that `onError` gets, in bytes. */
+const longestText = (): number => Math.max(ALWAYS_FITS, Math.min(LONGEST_TEXT, Math.floor(freeBytes() / 4)));
+
 /** Only the options of `parse`. */
 function parsePart(settings: StreamSettings): Settings {
   const part = new Settings();
@@ -45,6 +50,7 @@ function parsePart(settings: StreamSettings): Settings {
 export class Delivery {
   /** How many records there have been, good or bad. */
   count = 0;
+  readonly heap: HeapWatch;
   /** For lazy records, which must not keep the stream's callbacks alive. */
   private readonly nodeSettings: Settings;
   private readonly buildSettings: Settings;
@@ -54,6 +60,7 @@ export class Delivery {
     private readonly places: Places,
     private readonly canWait: boolean,
   ) {
+    this.heap = new HeapWatch(settings.readsAll);
     this.nodeSettings = parsePart(settings);
     this.buildSettings = settings.callsUser ? guardCallbacks(parsePart(settings)) : this.nodeSettings;
   }
@@ -61,13 +68,21 @@ export class Delivery {
   *deliver(pass: Pass): Steps {
     const { settings, places } = this;
     const { harvest } = pass;
+    let next = this.count;
+    this.heap.begin(pass, next);
     if (settings.product === Product.Printed) yield [harvest.printed()];
     if (settings.product === Product.Values && harvest.badCount === 0 && !settings.hasEnvelope && !settings.standard) {
       this.count += harvest.entryCount;
     } else if (harvest.entryCount > 0) {
       yield* this.oneByOne(pass);
+      next = this.count;
     }
-    while (harvest.hasBatch) yield harvest.nextValues(settings);
+    while (harvest.hasBatch) {
+      this.heap.check(next);
+      const values = harvest.nextValues(settings);
+      next += values.length;
+      yield values;
+    }
     if (harvest.end !== PassEnd.Over) places.offsetOf(pass, harvest.settled);
     else if (places.provenance.badEncoding !== undefined) throw places.ofBadEncoding(pass, this.count);
   }
@@ -78,8 +93,10 @@ export class Delivery {
     const { where, hasEnvelope } = settings;
     const { standard } = this.buildSettings;
     const entries = harvest.entries();
+    this.heap.check(this.count);
     let ready = where ? filtered(harvest, entries, where, settings, this.places.provenance.isTrusted) : [];
     let taken = 0;
+    let checkedTo = 0;
     let records: unknown[] = [];
     for (let entry = 0; entry < harvest.entryCount; entry++) {
       const index = this.count++;
@@ -89,6 +106,7 @@ export class Delivery {
         for (; taken === ready.length && harvest.hasBatch; taken = 0) {
           yield records;
           records = [];
+          this.heap.check(index);
           ready = harvest.nextValues(settings);
         }
         if (taken < ready.length) value = ready[taken++];
@@ -135,9 +153,11 @@ export class Delivery {
         records.push(
           hasEnvelope ? { value, index, offset: this.places.offsetOf(pass, entries.start(entry)), line } : value,
         );
-        if (records.length < LONGEST_BATCH) continue;
+        if (records.length < LONGEST_BATCH && entries.end(entry) - checkedTo < ALWAYS_FITS) continue;
         yield records;
         records = [];
+        checkedTo = entries.end(entry);
+        if (entry + 1 < harvest.entryCount) this.heap.check(this.count);
       }
     }
     yield records;
@@ -200,7 +220,8 @@ export class Delivery {
     const isSkipped = !fault || (fault.isSkipped && !places.isBadEncoding(fault, pass));
     if (!isSkipped || !settings.onError) throw error;
     const { text } = pass.harvest;
-    const end = Math.min(entries.end(entry), start + LONGEST_TEXT);
+    const size = entries.end(entry) - start;
+    const end = start + (size < ALWAYS_FITS ? size : Math.min(size, longestText()));
     settings.onError.call(undefined, error, textForPeople(text.subarray(start, end), places.provenance.isTrusted));
   }
 }

@@ -1,9 +1,16 @@
 // Hands out a pump's records one by one. It is written out, because an async generator costs several promises a record.
+import { ALWAYS_FITS, LONGEST_LIST, needRoom } from '../native/room.js';
 import { ignore } from './chunks.js';
 import type { RecordStream } from './options.js';
 import type { Pump } from './pump.js';
 
 const DONE: IteratorReturnResult<undefined> = { value: undefined, done: true };
+
+/** To grow, an array is copied into one that has half as many places again, of 8 bytes each. */
+function needRoomToGrow(length: number): void {
+  const bytes = length <= LONGEST_LIST ? 12 * length : Infinity;
+  needRoom(bytes, `An array of ${length} records or more`, 'iterate over the stream');
+}
 
 export class Records<T> implements RecordStream<T>, AsyncIterator<T> {
   #batch: T[] = [];
@@ -54,7 +61,10 @@ export class Records<T> implements RecordStream<T>, AsyncIterator<T> {
 
   async toArray(): Promise<T[]> {
     const all: T[] = [];
-    for await (const batch of this.batches()) for (const record of batch) all.push(record);
+    for await (const batch of this.batches()) {
+      if (all.length >= ALWAYS_FITS) needRoomToGrow(all.length + batch.length);
+      for (const record of batch) all.push(record);
+    }
     return all;
   }
 

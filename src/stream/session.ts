@@ -65,6 +65,7 @@ export class Session {
   }
 
   close(): void {
+    this.delivery.heap.release();
     this.splitter?.close();
     this.splitter = undefined;
   }

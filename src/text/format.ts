@@ -5,7 +5,7 @@ import type { Bytes, Input } from '../input/bytes.js';
 import { textOf } from '../input/text.js';
 import { addon } from '../native/addon.js';
 import { prepare } from '../native/call.js';
-import { heapBudget } from '../parse/heap.js';
+import { freeBytes, freeBytesAtBest } from '../native/room.js';
 import type { TextOptions } from '../parse/options.js';
 import { badOption, optionReaders, readOptions, Settings, TEXT_OPTIONS, trueOrFalse } from '../parse/settings.js';
 
@@ -57,21 +57,22 @@ const PRETTIFY_OPTIONS = optionReaders<FormatSettings>(
 /** A shorter string is not worth asking V8 for its heap's limit. */
 const SHORT_TEXT = 4096;
 
-function longestOutput(input: Input): number {
+function longestOutput(input: Input, room: () => number): number {
   if (typeof input !== 'string') return Math.min(constants.MAX_LENGTH, 2 ** 32) - 1;
-  return Math.min(constants.MAX_STRING_LENGTH, input.length < SHORT_TEXT ? Infinity : heapBudget());
+  return Math.min(constants.MAX_STRING_LENGTH, input.length < SHORT_TEXT ? Infinity : Math.max(SHORT_TEXT, room()));
 }
 
-function format(input: Input, settings: FormatSettings): Buffer | string {
+function format(input: Input, settings: FormatSettings, room = freeBytes): Buffer | string {
   const text = textOf(input, settings);
   const isString = typeof input === 'string';
-  const longest = longestOutput(input);
+  const longest = longestOutput(input, room);
   const validates = settings.validates || text.origin?.isCutShort === true;
   const argument = prepare(text, settings);
   const output = settings.indent
     ? addon.prettify(argument, settings.indent, longest)
     : addon.minify(argument, validates, longest);
   if (output !== undefined && output !== null) return output;
+  if (output === null && isString && room === freeBytes) return format(input, settings, freeBytesAtBest);
   try {
     if (output === undefined) throw errorOfLastCall(text, argument, settings);
     const limit = isString

@@ -164,7 +164,7 @@ class ScaleSink : public NullSink {
   }
 
   void check_heap(const uint8_t* at, State state) {
-    if (scale_.bytes + scale_.passing_bytes > scale_.limits.heap_bytes) refuse(Problem::kHeap, at, state);
+    if (scale_.weight() > scale_.limits.heap_bytes) refuse(Problem::kHeap, at, state);
   }
 
   void open(const uint8_t* at) {

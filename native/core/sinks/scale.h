@@ -20,6 +20,8 @@ struct Limits {
 struct Scale {
   explicit Scale(Limits given) : limits(given) {}
 
+  uint64_t weight() const { return bytes + passing_bytes; }
+
   Limits limits;
   uint64_t bytes = 0;          // that the value keeps
   uint64_t passing_bytes = 0;  // that building its largest container takes besides

@@ -9,6 +9,7 @@ void Harvest::clear() {
   faults.clear();
   batches.clear();
   nodes.count = printed_size = frozen_size_ = 0;
+  heaviest = 0;
   nodes.words.trim();
   printed.trim();
   frozen_.trim();

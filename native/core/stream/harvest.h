@@ -62,6 +62,7 @@ struct Harvest {
   NodeTape nodes;
   Buffer<uint8_t> printed;
   size_t printed_size = 0;
+  uint64_t heaviest = 0;  // the bytes of the largest value among the records that were weighed
 
  private:
   FrozenBatch::Part append(const void* data, size_t size);

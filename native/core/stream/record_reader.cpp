@@ -60,7 +60,9 @@ bool RecordReader::read(size_t start, size_t end) {
 bool RecordReader::fits() {
   const auto scale = std::make_unique<Scale>(settings.limits);
   while (is_running()) weigh_window(scanner, *scale);
-  return scanner.status == Status::kDone;
+  if (scanner.status != Status::kDone) return false;
+  harvest_->heaviest = std::max(harvest_->heaviest, scale->weight());
+  return true;
 }
 
 void RecordReader::read_values() {
