@@ -3,7 +3,7 @@
 
 #include "kernels/kernel.h"
 
-#if JSONLANE_X64 && !defined(_MSC_VER)
+#if JSONLANE_X64 && (defined(__GNUC__) || defined(__clang__))
 #include <cpuid.h>
 #endif
 #if JSONLANE_X64 && defined(__APPLE__)
@@ -27,7 +27,7 @@ struct Registers {
 };
 
 Registers cpuid(uint32_t leaf) {
-#ifdef _MSC_VER
+#if defined(_MSC_VER) && !defined(__clang__)
   std::array<int, 4> values{};
   __cpuidex(values.data(), static_cast<int>(leaf), 0);
   return std::bit_cast<Registers>(values);
