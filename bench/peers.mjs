@@ -1,23 +1,30 @@
 // The packages that the suites compare with. They live in peers/, so that installing jsonlane does not fetch them.
 import { spawnSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 
 const FOLDER = join(import.meta.dirname, 'peers');
 
-const modified = (path) => statSync(join(FOLDER, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const modified = (...path) => statSync(join(...path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
-function run(command, env = {}) {
-  console.error(`Running \`${command}\` in bench/peers…`);
-  const options = { cwd: FOLDER, shell: true, encoding: 'utf8', maxBuffer: 2 ** 28, env: { ...process.env, ...env } };
+function run(folder, command, env = {}) {
+  console.error(`Running \`${command}\` in bench/${basename(folder)}…`);
+  const options = { cwd: folder, shell: true, encoding: 'utf8', maxBuffer: 2 ** 28, env: { ...process.env, ...env } };
   const { status, stderr } = spawnSync(command, options);
-  if (status !== 0) throw new Error(`\`${command}\` failed in ${FOLDER}:\n${stderr}`);
+  if (status !== 0) throw new Error(`\`${command}\` failed in ${folder}:\n${stderr}`);
+}
+
+/** Installs the package in this folder, unless it is up to date. */
+export function installIn(folder) {
+  if (modified(folder, 'node_modules/.package-lock.json') < modified(folder, 'package-lock.json')) {
+    run(folder, 'npm ci --ignore-scripts --no-audit --no-fund');
+  }
 }
 
 /** Compiles npm's simdjson, against this Node's own headers if it came with them. */
 function compileSimdjson() {
   const prefix = dirname(dirname(process.execPath));
-  run('npm rebuild simdjson', existsSync(join(prefix, 'include/node/node.h')) ? { npm_config_nodedir: prefix } : {});
+  run(FOLDER, 'npm rebuild simdjson', existsSync(join(prefix, 'include/node/node.h')) ? { npm_config_nodedir: prefix } : {});
 }
 
 /**
@@ -28,10 +35,8 @@ function compileSimdjson() {
  * @returns {Promise<object>} the module's namespace; a CommonJS package is its `default`
  */
 export async function loadPeer(name) {
-  if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
-    run('npm ci --ignore-scripts --no-audit --no-fund');
-  }
-  if (name === 'simdjson' && !modified('node_modules/simdjson/build/Release/simdjson.node')) compileSimdjson();
+  installIn(FOLDER);
+  if (name === 'simdjson' && !modified(FOLDER, 'node_modules/simdjson/build/Release/simdjson.node')) compileSimdjson();
   const { load } = await import('./peers/load.mjs');
   return load(name);
 }

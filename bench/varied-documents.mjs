@@ -1,12 +1,13 @@
 // Small documents such as a service receives: a few dozen kinds of message with optional fields and fresh values.
+import { Random } from './random.mjs';
 
 const KINDS = 24;
 
-const KEYS = `id name type status createdAt updatedAt user email title description url count total price currency
+export const KEYS = `id name type status createdAt updatedAt user email title description url count total price currency
   tags items owner region version enabled score parentId sessionId method path duration level message source
   target category quantity country city language role token priority metadata`.split(/\s+/);
 
-const WORDS = `the of and to in is for on with as at by from order payment request failed accepted pending shipped
+export const WORDS = `the of and to in is for on with as at by from order payment request failed accepted pending shipped
   account server timeout retry customer invoice update delete search report window market garden yellow river
   morning quickly between another system number people water follow change picture animal letter`.split(/\s+/);
 
@@ -41,7 +42,7 @@ function byteLength(value) {
 }
 
 /** A function that makes objects of one kind. About one field in six is optional. */
-function objectMaker(random, fieldCount, nested) {
+export function objectMaker(random, fieldCount, nested) {
   const keys = new Set();
   while (keys.size < fieldCount) keys.add(random.pick(KEYS));
   const fields = [...keys].map((key, index) => ({
@@ -72,28 +73,4 @@ function valueMaker(random) {
     () => several(10, word).join(' '),
     () => several(4, word),
   ]);
-}
-
-/** Marsaglia's xorshift32. */
-class Random {
-  #state;
-
-  constructor(seed) {
-    this.#state = Math.imul(seed, 0x9e3779b9) || 1;
-  }
-
-  next() {
-    this.#state ^= this.#state << 13;
-    this.#state ^= this.#state >>> 17;
-    this.#state ^= this.#state << 5;
-    return (this.#state >>> 0) / 2 ** 32;
-  }
-
-  below(limit) {
-    return Math.floor(this.next() * limit);
-  }
-
-  pick(choices) {
-    return choices[this.below(choices.length)];
-  }
 }
