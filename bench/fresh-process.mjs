@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { median } from '../dist/cli/bench/statistics.js';
+import { median } from '../dist/cli/bench/kit.js';
 import { getImplementation } from '../dist/index.js';
 
 /**

@@ -55,7 +55,10 @@ const MAKERS = {
   },
   escapes: (random) => {
     const rows = list(2500, objectMaker(random, 8, true));
-    return rows.map((row) => ({ path: `C:\\${sentence(random, WORDS, 4).replaceAll(' ', '\\')}`, body: JSON.stringify(row, null, 1) }));
+    return rows.map((row) => ({
+      path: `C:\\${sentence(random, WORDS, 4).replaceAll(' ', '\\')}`,
+      body: JSON.stringify(row, null, 1),
+    }));
   },
   'unicode-escapes': (random) => {
     const words = foreignWords(random, 2000);
@@ -63,9 +66,15 @@ const MAKERS = {
     return text.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
   },
   'deep-nesting': (random) =>
-    list(100, () => list(500, (depth) => depth).reduce((inner, depth) => (depth % 3 ? { id: random.below(1000), inner } : [inner]), null)),
+    list(100, () =>
+      list(500, (depth) => depth).reduce(
+        (inner, depth) => (depth % 3 ? { id: random.below(1000), inner } : [inner]),
+        null,
+      ),
+    ),
   'small-messages': () => `[${variedDocuments(200, 5000)}]`,
-  'long-integers': (random) => `[${list(15_000, () => `{"id":1${list(18, () => random.below(10)).join('')},"at":${1.7e12 + random.below(1e10)},"n":${random.below(99)}}`)}]`,
+  'long-integers': (random) =>
+    `[${list(15_000, () => `{"id":1${list(18, () => random.below(10)).join('')},"at":${1.7e12 + random.below(1e10)},"n":${random.below(99)}}`)}]`,
 };
 
 export const GENERATED_NAMES = Object.keys(MAKERS);

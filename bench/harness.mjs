@@ -1,6 +1,5 @@
 import { Bench } from 'tinybench';
-import { sameValue } from '../dist/cli/bench/same-value.js';
-import { median } from '../dist/cli/bench/statistics.js';
+import { median, sameValue } from '../dist/cli/bench/kit.js';
 
 const ROUNDS = 10;
 

@@ -1,5 +1,4 @@
-import { sameValue } from '../dist/cli/bench/same-value.js';
-import { median } from '../dist/cli/bench/statistics.js';
+import { median, sameValue } from '../dist/cli/bench/kit.js';
 
 /**
  * For jobs that take seconds, where the harness's many samples would take too long. The jobs take turns, and every

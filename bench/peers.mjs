@@ -24,7 +24,11 @@ export function installIn(folder) {
 /** Compiles npm's simdjson, against this Node's own headers if it came with them. */
 function compileSimdjson() {
   const prefix = dirname(dirname(process.execPath));
-  run(FOLDER, 'npm rebuild simdjson', existsSync(join(prefix, 'include/node/node.h')) ? { npm_config_nodedir: prefix } : {});
+  run(
+    FOLDER,
+    'npm rebuild simdjson',
+    existsSync(join(prefix, 'include/node/node.h')) ? { npm_config_nodedir: prefix } : {},
+  );
 }
 
 /**

@@ -1,6 +1,4 @@
-import { geometricMean } from '../dist/cli/bench/statistics.js';
-import { formatBytes, formatRatio, formatSpeed } from '../dist/cli/bench/units.js';
-import { formatTable } from '../dist/cli/table.js';
+import { formatBytes, formatRatio, formatSpeed, formatTable, geometricMean } from '../dist/cli/bench/kit.js';
 
 /**
  * What a suite finds out about one job. `ours` and `peer` are costs, so `peer / ours` above 1 is a win.

@@ -3,7 +3,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { Argument, program } from 'commander';
-import { describeMachine } from '../dist/cli/machine.js';
+import { describeMachine } from '../dist/cli/bench/kit.js';
 import { getImplementation, setImplementation } from '../dist/index.js';
 import { loadCorpus } from './corpus.mjs';
 import { formatComparison, formatSummary } from './report.mjs';

@@ -7,7 +7,8 @@ export const KEYS = `id name type status createdAt updatedAt user email title de
   tags items owner region version enabled score parentId sessionId method path duration level message source
   target category quantity country city language role token priority metadata`.split(/\s+/);
 
-export const WORDS = `the of and to in is for on with as at by from order payment request failed accepted pending shipped
+export const WORDS =
+  `the of and to in is for on with as at by from order payment request failed accepted pending shipped
   account server timeout retry customer invoice update delete search report window market garden yellow river
   morning quickly between another system number people water follow change picture animal letter`.split(/\s+/);
 

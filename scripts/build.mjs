@@ -32,4 +32,4 @@ if (attempt('cmake --version').status === 0) {
 } else {
   run('npm exec --call "node-gyp configure build --jobs max"');
 }
-run('npx --no -- tsc');
+run('node scripts/bundle.mjs');

@@ -1,10 +1,10 @@
 // `get` and `query` on a large document, with "large" set so low that small ones take the same way.
 import { expect, test } from 'vitest';
-import { descend } from '../dist/cli/descent.js';
-import { Results } from '../dist/cli/results.js';
-import { pathSelector, pointerSelector } from '../dist/cli/selector.js';
-import { parseLazy } from '../dist/index.js';
-import { printStream } from '../dist/stream/text-stream.js';
+import { descend } from '../src/cli/descent.ts';
+import { Results } from '../src/cli/results.ts';
+import { pathSelector, pointerSelector } from '../src/cli/selector.ts';
+import { parseLazy } from '../src/index.ts';
+import { printStream } from '../src/stream/text-stream.ts';
 
 const DOCUMENT = String.raw`{ "n": 2, "rows": [{"id": 1, "tags": ["a]", "\\", "\"},"]}, {"id": 2, "x": {"id": 1.50}},
   [], {}, null, "é🙂", [[3, {"id": 4}]]], "it's\n\ud800": {"0": [5], "a/b": [6, 7]}, "": 8 }`;

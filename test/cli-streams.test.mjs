@@ -3,7 +3,7 @@ import { truncateSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { formatProgress } from '../dist/cli/progress.js';
+import { formatProgress } from '../src/cli/progress.ts';
 import { at, enterFolder, list, printed, read, run, SILENCE, start, write } from './support/command.mjs';
 
 const LINES = ['{"id": 1, "ms": 900}', '{"id": 2, "ms": 20}', '{"id":\t9007199254740993, "ms": 1.50e3}'];

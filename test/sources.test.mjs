@@ -8,9 +8,10 @@ import { PassThrough, Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import zlib from 'node:zlib';
-import { file } from 'jsonlane';
+
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { openSource } from '../dist/stream/source.js';
+import { file } from '../src/stream/file.ts';
+import { openSource } from '../src/stream/source.ts';
 import { inChild, temporaryFolder } from './support/child.mjs';
 import { cut, encoded, everySize } from './support/chunks.mjs';
 

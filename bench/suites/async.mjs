@@ -1,6 +1,6 @@
 import { PerformanceObserver } from 'node:perf_hooks';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { median } from '../../dist/cli/bench/statistics.js';
+import { median } from '../../dist/cli/bench/kit.js';
 import { parse, parseAsync } from '../../dist/index.js';
 import { longRace } from '../long-race.mjs';
 import { records } from '../record-files.mjs';

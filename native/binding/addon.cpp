@@ -35,7 +35,9 @@ Napi::Value trim(const Napi::CallbackInfo& call) {
 }
 
 Napi::Value forget_layouts(const Napi::CallbackInfo& call) {
-  engine_of(call).tape.layouts.clear();
+  ValueTape& tape = engine_of(call).tape;
+  tape.layouts = LayoutTree();
+  tape.reset();
   return call.Env().Undefined();
 }
 
@@ -72,7 +74,6 @@ Napi::Value create_engine(const Napi::CallbackInfo& call) {
       Napi::PropertyDescriptor::Value("gather", call[0]),
       place(env, "doublesAt", kTape + offsetof(TapeMemory, doubles)),
       place(env, "wordsAt", kTape + offsetof(TapeMemory, words)),
-      place(env, "commandsAt", kTape + offsetof(TapeMemory, commands)),
       place(env, "notesAt", kTape + offsetof(TapeMemory, notes)),
       method<list_kernels>(env, engine, "listKernels"),
       method<encode>(env, engine, "encode"),

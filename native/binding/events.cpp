@@ -75,12 +75,13 @@ Napi::Value scan_events(const Napi::CallbackInfo& call) {
 
   engine.start_scanner({text, progress.size});
   resume(engine.scanner, progress, scopes);
+  engine.tape.reset();
   engine.tape.begin_batch();
   EventList list = {engine.tape, events, progress.wants_strings != 0, progress.wants_numbers != 0};
   read_events(engine.scanner, list);
   suspend(engine.scanner, progress);
   progress.event_count = static_cast<uint32_t>(distance(events, list.end));
-  return {env, make_slots(env, engine, {engine.tape.slots, engine.tape.slot_count}, text + progress.size)};
+  return {env, hand_over_tape(env, engine)};
 }
 
 Napi::Value advance_position(const Napi::CallbackInfo& call) {

@@ -30,8 +30,8 @@ enum Flag : uint32_t {
 enum class Reading : uint32_t { kValues, kNumberTexts, kGivenNumbers, kSources };
 
 enum class Outcome : uint32_t {
-  kOneValue,  // the document is `result`
-  kLastBatch,
+  kOneValue,   // the document ends in this batch, and is `result`
+  kLastBatch,  // of a list
   kMore,
   kFault,
 };
@@ -50,9 +50,11 @@ struct Registers {
   // Set by the engine, for each batch.
   Outcome outcome;
   Word result;
-  uint32_t slot_count;
-  uint32_t note_count;
-  uint32_t command_words;
+  uint32_t word_count;
+  uint32_t place_count;
+  uint32_t narrow_count;  // these three are of notes
+  uint32_t wide_count;
+  uint32_t made_count;
   uint32_t text_size;  // after indexNodes
 };
 

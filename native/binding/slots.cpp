@@ -4,15 +4,13 @@ namespace jsonlane {
 namespace {
 
 constexpr size_t kLongestSlice = 12;
-constexpr size_t kNarrowBlockSlot = 3;
-constexpr size_t kWideBlockSlot = 4;
 
-Word make_note(size_t slot, Note note, size_t length = 0) { return static_cast<Word>(slot << 6 | note << 4 | length); }
+Word make_note(const Slot& slot, size_t detail) { return static_cast<Word>(size_t{slot.place} << 4 | detail); }
 
-// Whether these bytes hold neither a backslash nor anything beyond ASCII.
-bool are_plain(uint64_t bytes) {
+// Zero if these bytes hold neither a backslash nor anything beyond ASCII.
+uint64_t odd_bytes(uint64_t bytes) {
   constexpr uint64_t kOnes = 0x0101010101010101;
-  return ((((bytes ^ '\\' * kOnes) - kOnes) | bytes) & 0x80 * kOnes) == 0;
+  return (((bytes ^ '\\' * kOnes) - kOnes) | bytes) & 0x80 * kOnes;
 }
 
 }  // namespace
@@ -25,54 +23,71 @@ napi_value make_string(napi_env env, JsText text) {
 }
 
 napi_value make_slots(Napi::Env env, Engine& engine, std::span<const Slot> slots, const uint8_t* limit) {
-  const Kernel& kernel = engine.kernel();
-  Word* const notes = engine.tape.memory.notes;
   const size_t count = slots.size();
-  const napi_value undefined = env.Undefined();
-  napi_value* const handles = engine.handles.reserve(count);
-  uint8_t* narrow = engine.narrow_block.reserve(count * kLongestSlice);
-  char16_t* wide = engine.wide_block.reserve(count * kLongestSlice);
-  Word* note = notes;
-  bool has_long = false;
+  Word* const notes = engine.tape.memory.notes;
+  Word* const others = notes + count;
+  Word* const wide_notes = others + count;
+  uint8_t* const narrow_block = engine.narrow_block.reserve(count * kLongestSlice + 16);
+  char16_t* const wide_block = engine.wide_block.reserve(count * kLongestSlice + 16);
+  napi_value* const handles = engine.handles.reserve(count + 2);
 
-  std::fill_n(handles, count, undefined);
-  for (size_t i = kFirstSlot; i < count; ++i) {
-    const Slot& slot = slots[i];
-    if (slot.kind == SlotKind::kString && slot.size <= kLongestSlice && are_plain(slot.head) && are_plain(slot.tail)) {
-      std::memcpy(narrow, &slot.head, 8);
-      std::memcpy(narrow + std::max<size_t>(slot.size, 8) - 8, &slot.tail, 8);
-      narrow += slot.size;
-      *note++ = make_note(i, kNarrowSlice, slot.size);
-      continue;
-    }
-    if (slot.kind == SlotKind::kGiven) {
-      *note++ = make_note(i, kTakeGiven);
-      continue;
-    }
+  // Short and long strings come in no order that a branch could learn. So each is written as both, and kept as one.
+  uint8_t* narrow = narrow_block;
+  size_t narrow_count = 0;
+  size_t other_count = 0;
+  for (size_t i = 0; i < count; ++i) {
+    const Slot slot = slots[i];
+    const size_t size = std::min<size_t>(slot.size, kLongestSlice);
+    const uint64_t unfit =
+        (slot.size ^ size) | static_cast<uint64_t>(slot.kind) | odd_bytes(slot.head) | odd_bytes(slot.tail);
+    const auto is_slice = static_cast<size_t>(unfit == 0);
+    std::memcpy(narrow, &slot.head, 8);
+    std::memcpy(narrow + std::max<size_t>(size, 8) - 8, &slot.tail, 8);
+    notes[narrow_count] = make_note(slot, size);
+    others[other_count] = static_cast<Word>(i);
+    narrow += size & (0 - is_slice);
+    narrow_count += is_slice;
+    other_count += 1 - is_slice;
+  }
+
+  const Kernel& kernel = engine.kernel();
+  char16_t* wide = wide_block;
+  size_t wide_count = 0;
+  size_t made_count = 0;
+  for (size_t i = 0; i < other_count; ++i) {
+    const Slot& slot = slots[others[i]];
     Kernel::Decode* const decode = slot.kind == SlotKind::kString ? kernel.decode_string : kernel.decode_text;
     const JsText text = decode(slot.text, slot.size, slot.in_layout ? slot.text + slot.size : limit, engine.units);
-    if (text.length > kLongestSlice || slot.kind == SlotKind::kBigInt) {
-      handles[i] = make_string(env, text);
-      has_long = true;
-      if (slot.kind == SlotKind::kBigInt) *note++ = make_note(i, kMakeBigInt);
+    if (text.length > kLongestSlice || slot.kind >= SlotKind::kBigInt) {
+      handles[made_count] = make_string(env, text);
+      others[made_count++] = make_note(slot, static_cast<size_t>(slot.kind));
     } else if (text.is_wide) {
-      wide = std::copy_n(static_cast<const char16_t*>(text.data), text.length, wide);
-      *note++ = make_note(i, kWideSlice, text.length);
+      // What is not plain was decoded into scratch memory, which has room beyond it.
+      std::memcpy(wide, text.data, 2 * kLongestSlice);
+      wide += text.length;
+      wide_notes[wide_count++] = make_note(slot, text.length);
     } else {
       narrow = std::copy_n(static_cast<const uint8_t*>(text.data), text.length, narrow);
-      *note++ = make_note(i, kNarrowSlice, text.length);
+      notes[narrow_count++] = make_note(slot, text.length);
     }
   }
-  engine.registers.slot_count = static_cast<uint32_t>(count);
-  engine.registers.note_count = static_cast<uint32_t>(note - notes);
+  std::memmove(notes + narrow_count, others, made_count * sizeof(Word));
+  std::memmove(notes + narrow_count + made_count, wide_notes, wide_count * sizeof(Word));
+  engine.registers.narrow_count = static_cast<uint32_t>(narrow_count);
+  engine.registers.wide_count = static_cast<uint32_t>(wide_count);
+  engine.registers.made_count = static_cast<uint32_t>(made_count);
 
-  const size_t narrow_length = distance(engine.narrow_block.data(), narrow);
-  const size_t wide_length = distance(engine.wide_block.data(), wide);
-  if (narrow_length > 0)
-    handles[kNarrowBlockSlot] = make_string(env, {engine.narrow_block.data(), narrow_length, false});
-  if (!has_long && wide_length == 0) return handles[kNarrowBlockSlot];
-  if (wide_length > 0) handles[kWideBlockSlot] = make_string(env, {engine.wide_block.data(), wide_length, true});
-  return engine.make_array(env, {handles, count});
+  if (narrow_count > 0) handles[made_count++] = make_string(env, {narrow_block, distance(narrow_block, narrow), false});
+  if (wide_count > 0) handles[made_count++] = make_string(env, {wide_block, distance(wide_block, wide), true});
+  if (made_count <= 1) return made_count == 0 ? nullptr : handles[0];
+  return engine.make_array(env, {handles, made_count});
+}
+
+napi_value hand_over_tape(Napi::Env env, Engine& engine) {
+  const ValueTape& tape = engine.tape;
+  engine.registers.word_count = static_cast<uint32_t>(tape.word_count());
+  engine.registers.place_count = static_cast<uint32_t>(tape.place_count);
+  return make_slots(env, engine, {tape.slots, tape.slot_count}, engine.scanner.text + engine.scanner.reach);
 }
 
 }  // namespace jsonlane

@@ -1,19 +1,21 @@
-// Turns a batch's slots into JS values.
+// Turns a batch's slots into JS values. src/native/slots.ts puts each in its place.
 //
 // Creating a string through Node-API is slow, so short ones are put end to end in two blocks, one of Latin-1 and one
 // of UTF-16, for JS to slice. V8 copies a slice under 13 characters; a longer one would keep its block alive, so those
-// are created here. A *note* tells JS of each slot that it has to finish: slot << 6 | Note << 4 | length.
+// are made here. The tape's `notes` list the narrow slices, the values made here and the wide slices, in that order.
+// Each note is a place << 4, plus the length of a slice or the SlotKind of what was made.
 #pragma once
 
 #include "binding/engine.h"
 
 namespace jsonlane {
 
-enum Note : Word { kNarrowSlice, kWideSlice, kMakeBigInt, kTakeGiven };
-
-// Returns the array of slots. If nothing but the Latin-1 block is needed, returns that, or undefined if it is empty.
+// Returns an array of the values made here, then each block that is not empty. One of these alone comes as it is.
 // Bytes of the document up to `limit` may be read.
 napi_value make_slots(Napi::Env env, Engine& engine, std::span<const Slot> slots, const uint8_t* limit);
+
+// The same for the batch on the engine's own tape, whose size it puts in the registers.
+napi_value hand_over_tape(Napi::Env env, Engine& engine);
 
 napi_value make_string(napi_env env, JsText text);
 

@@ -179,7 +179,8 @@ Napi::Value thaw_batch(const Napi::CallbackInfo& call) {
   Harvest& harvest = *job_of(call).ready;
   const FrozenBatch& batch = harvest.batches.at(whole(call[1]));
   const Bytes text = bytes_of(call.Env(), call[2]);
-  engine.registers.command_words = static_cast<uint32_t>(batch.commands.size / sizeof(Word));
+  engine.registers.word_count = static_cast<uint32_t>(batch.words.size / sizeof(Word));
+  engine.registers.place_count = static_cast<uint32_t>(batch.place_count);
   const napi_value slots =
       make_slots(call.Env(), engine, harvest.thaw(batch, engine.tape.memory), text.data() + text.size());
   engine.units.trim();

@@ -29,7 +29,7 @@ Outcome read_document(Engine& engine) {
     tape.keep_only_layouts();
     return Outcome::kFault;
   }
-  if (scanner.status == Status::kDone && tape.is_one_value() && engine.registers.reading != Reading::kNumberTexts) {
+  if (scanner.status == Status::kDone && engine.registers.reading != Reading::kNumberTexts) {
     engine.registers.result = tape.pending[0];
     return Outcome::kOneValue;
   }
@@ -46,8 +46,7 @@ Napi::Value read_batch(Napi::Env env, Engine& engine) {
   } else {
     registers.outcome = read_document(engine);
   }
-  registers.command_words = static_cast<uint32_t>(tape.command_words);
-  return {env, make_slots(env, engine, {tape.slots, tape.slot_count}, engine.scanner.text + engine.scanner.reach)};
+  return {env, hand_over_tape(env, engine)};
 }
 
 }  // namespace
@@ -55,6 +54,7 @@ Napi::Value read_batch(Napi::Env env, Engine& engine) {
 Napi::Value first_batch(const Napi::CallbackInfo& call) {
   Engine& engine = engine_of(call);
   engine.start_scanner(engine.text(call.Env(), call[0]));
+  engine.tape.reset();
   engine.tape.big_ints = big_ints_of(engine.registers);
   return read_batch(call.Env(), engine);
 }

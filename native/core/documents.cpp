@@ -27,7 +27,7 @@ bool fill_batch(Scanner& scanner, ValueTape& tape, WindowReader* read, Ranges& r
     bytes += scanner.window_end - from;
     if (scanner.status == Status::kFailed) {
       tape.abandon_document();
-      *tape.cursor.top++ = make_word(kSlot, kFailedSlot);
+      *tape.cursor.top++ = make_word(kPlace, kFailedPlace);
     }
   }
   tape.spill();

@@ -31,7 +31,7 @@ using WindowReader = void(Scanner& scanner, ValueTape& tape);
 void fill_batch(Scanner& scanner, ValueTape& tape, WindowReader* read);
 
 // Writes and spills a batch of the ranges' documents, and returns whether there are more. One that breaks a rule or the
-// schema is given as kFailedSlot.
+// schema is given as kFailedPlace.
 bool fill_batch(Scanner& scanner, ValueTape& tape, WindowReader* read, Ranges& ranges);
 
 }  // namespace jsonlane

@@ -1,25 +1,33 @@
-// The value tape: one batch of values, in the form that JS builds fastest. src/native/records.ts is its other half.
+// The value tape: one batch of values, in the form that JS builds fastest. src/native/assembler.ts is its other half.
 //
 // A value is one 32-bit word, with a tag in its two lowest bits:
 //
 //   kInteger   the 30-bit integer itself
 //   kDouble    an index in `doubles`
-//   kSlot      an index in the batch's JS array of ready values: the literals, then strings
-//   kRecord    an index in `words`, where a container's record starts
+//   kPlace     an index in the batch's JS array of ready values: literals, strings, and the containers built so far
 //
-// A record is a builder's number and that builder's input:
+// The tape is a list of records, which JS carries out in order. Each is `kind | target << 16`, a length, and that many
+// words. A container comes after those that it holds, and its target is the place that it is to take:
 //
-//   kIntegers, kNumbers or kValues, length, items…       an array
-//   kFirstLayout + a layout's id, values…                an object
-//   kPairs, a layout's id, length, that layout's values, then key, value, key, value…
-//   kShape, a schema's shape, kAllFields or a mask of fields, their values…
-//   kShape, a schema's shape, kNumberedFields, length, field number, value, field number, value…
+//   kIntegers, kValues      the items of an array
+//   kNumbers                the same, as the first of a run of `doubles`, and a count
+//   kFirstLayout + an id    the values of an object with that layout
+//   kPairs                  the values of a layout, then key, value, key, value…, then the layout's id
+//   kTable                  the same, for an object that is likely to be a dictionary
+//   kShape                  a schema's shape, kAllFields or a mask of fields, and their values; or a shape,
+//                           kNumberedFields, and field number, value, field number, value…
 //
-// Children are written before their parents, so a container is a record only if it ends in the batch it began in,
-// with little nesting below it. Any other is *spilled*: commands tell JS to open it, add parts to it, and close it.
-// The documents themselves are the items of a list that is always open.
+// A container that is still open when its batch ends is *spilled*: JS gathers its words in parts, and joins them.
+// The documents of a stream are the parts of a list that is always open.
+//
+//   kFirstPart, kPart       an array, whose kind is the target. The first part opens a container
+//   kJoin                   the kind of record that the container would have been, and its layout or shape
+//   kAbandon                drops the spilled containers
+//   kDefine                 the parent and the last key of the layout whose id is the target
+//   kForget                 drops all layouts
 #pragma once
 
+#include "core/buffer.h"
 #include "core/hash.h"
 #include "core/layouts.h"
 #include "core/tokens.h"
@@ -28,20 +36,22 @@ namespace jsonlane {
 
 using Word = uint32_t;
 
-enum Tag : Word { kInteger, kDouble, kSlot, kRecord };
-enum Builder : Word { kIntegers, kNumbers, kValues, kPairs, kShape, kFirstLayout };
+enum Tag : Word { kInteger, kDouble, kPlace };
 
-// A command is three words: one of these and two arguments.
-enum Command : Word {
-  kOpenArray,
-  kOpenObject,  // id of the layout that its first values have
-  kPart,        // an array of further items, or of further keys and values
-  kClose,
-  kCloseShape,  // a schema's shape: the array was its field numbers and values
-  kAbandon,     // all open containers. With 1, the document was spilled: if none is open, it is the last value
-  kDefine,      // layout id, an array of its keys
-  kCompile,     // layout id: it is hot
-  kForget,      // all layouts
+enum Record : Word {
+  kIntegers,
+  kNumbers,
+  kValues,
+  kPairs,
+  kTable,
+  kShape,
+  kFirstPart,
+  kPart,
+  kJoin,
+  kAbandon,
+  kDefine,
+  kForget,
+  kFirstLayout,
 };
 
 inline constexpr Word kAllFields = ~Word{0};
@@ -50,22 +60,22 @@ inline constexpr Word kNumberedFields = kAllFields - 1;
 JSONLANE_INLINE constexpr Word make_word(Tag tag, size_t payload) { return static_cast<Word>(payload << 2) | tag; }
 
 // A batch ends at the first window's end at which it has passed one of these.
-inline constexpr size_t kBatchWords = 16384;
+inline constexpr size_t kBatchWords = 16384;  // counting pending words, doubles and open containers
 inline constexpr size_t kBatchSlots = 2048;
 inline constexpr size_t kBatchBytes = size_t{512} << 10;
 
-// What a window or the end of a batch can add is bounded, so that the sink need not check for room.
-inline constexpr size_t kMaxFrames = 64;
-inline constexpr size_t kMaxLateKeys = (kMaxFrames + 1) * LayoutTree::kMaxKeys;  // defined after their window
+// What the last window and the end of a batch can add is bounded, so that the sink need not check for room. Each token
+// of that window, and each thing counted before it, adds at most two doubles and eight words. A token adds at most one
+// place, and all earlier places but those of slots took two words.
 inline constexpr size_t kMaxPending = kBatchWords + Tokens::kCapacity;
-inline constexpr size_t kMaxSlots = kBatchSlots + Tokens::kCapacity + kMaxLateKeys;
+inline constexpr size_t kMaxSlots = kBatchSlots + Tokens::kCapacity;
+static_assert(kMaxSlots + kBatchWords < 1 << 16, "a place has to fit a record's target");
 
 // The part of a batch that JS reads in place.
 struct TapeMemory {
-  double doubles[kMaxPending];
-  Word words[kBatchWords + 6 * Tokens::kCapacity + 2 * kMaxLateKeys];
-  Word commands[kBatchWords + 12 * Tokens::kCapacity];
-  Word notes[kMaxSlots];  // see binding/slots.h
+  Word notes[3 * kMaxSlots];  // see binding/slots.h
+  double doubles[2 * kMaxPending];
+  Word words[8 * kMaxPending];
 };
 
 enum class SlotKind : uint8_t {
@@ -75,18 +85,20 @@ enum class SlotKind : uint8_t {
   kGiven,  // JS has the value: the next result of `parseNumber`
 };
 
+// A piece of text that is to become the value at a place.
 struct Slot {
   const uint8_t* text;
   uint64_t head;
   uint64_t tail;
   uint32_t size;
+  uint16_t place;
   SlotKind kind;
   bool in_layout;  // `text` is in the layout tree, and not in the document
 };
 
-// null, false, true, and the two blocks that short strings are cut from. Once cut, the first of those marks a failure.
-inline constexpr size_t kFailedSlot = 3;
-inline constexpr size_t kFirstSlot = 5;
+// The first places are null, false, true, and a mark for a document that failed.
+inline constexpr size_t kFailedPlace = 3;
+inline constexpr size_t kFirstPlace = 4;
 
 // The array index that the text between a key's quotes spells, or -1. JS objects keep those apart from other keys.
 int64_t array_index(const uint8_t* p, const uint8_t* end);
@@ -94,19 +106,22 @@ int64_t array_index(const uint8_t* p, const uint8_t* end);
 // What becomes of integers outside ±(2^53 - 1).
 enum class BigInts : uint8_t { kDouble, kBigInt, kString };
 
-// An open container that has not been spilled.
+// An open container.
 struct Frame {
-  Word* first;     // its first word in `pending`
-  Layout* outer;   // the layout of what holds it
-  Layout* prefix;  // of an object: the layout it had when it went loose. Null for an array
+  Word* first;    // its first word in `pending`, unless it is spilled
+  Layout* outer;  // the layout of what holds it
+
+  // Only of an object that has gone loose.
+  Layout* prefix;  // the layout it had then; else null
+  KeyPath path;    // of its first LayoutTree::kMaxKeys keys
+  uint16_t count;  // of those
+  bool is_novel;   // the path had not been seen
 };
 
 // The fields that change with nearly every token. The sink works on a copy.
 struct TapeCursor {
-  Word* top;     // in `pending`
-  Word* out;     // in `words`
-  double* real;  // in `doubles`
-  Frame* frame;
+  Word* top;       // in `pending`
+  double* real;    // in `doubles`
   Layout* layout;  // of the innermost object; inside an array, of the object around it
   Word tags;       // the pending words of the innermost array, or-ed
 };
@@ -115,35 +130,41 @@ struct TapeCursor {
 // read. Not thread-safe.
 class ValueTape {
  public:
-  explicit ValueTape(TapeMemory& tape_memory) : memory(tape_memory) {}
+  explicit ValueTape(TapeMemory& tape_memory);
+
+  // Forgets any containers that are open.
+  void reset() {
+    frame = floor = frames_.data();
+    cursor.layout = layouts.loose();
+  }
 
   // Starts a batch. No container is open, other than spilled ones.
   void begin_batch();
 
   // In a batch of several documents: marks where one starts, and takes back what there is of it.
-  void begin_document() {
-    document_ = cursor.top;
-    is_document_spilled_ = false;
-  }
+  void begin_document() { document_ = cursor.top; }
   void abandon_document();
 
   // Ends a batch that will not be built.
   void keep_only_layouts();
 
+  size_t word_count() const { return distance(memory.words, out); }
+
   bool is_full() const {
-    return distance(memory.words, cursor.out) + distance(pending, cursor.top) >= kBatchWords ||
-           slot_count >= kBatchSlots || command_words >= kBatchWords;
+    const size_t open = distance(pending, cursor.top) + distance(floor, frame);
+    return word_count() + distance(memory.doubles, cursor.real) + open >= kBatchWords || slot_count >= kBatchSlots;
   }
 
-  // Whether the batch is exactly one whole document, `pending[0]`, which JS can then build with less ado.
-  bool is_one_value() const { return cursor.frame == frames && cursor.top == pending + 1 && !has_spilled; }
-
-  // Hands every open container and pending value to JS. A batch ends with this, unless it is one value.
+  // Hands every pending value to JS. A batch ends with this, unless it ends its only document, which is `pending[0]`.
   void spill();
 
+  // Call this before a window, which can open a container with each token.
+  JSONLANE_INLINE void make_room(size_t tokens) {
+    if (JSONLANE_UNLIKELY(distance(frames_.data(), frame) + tokens >= frames_.capacity())) grow_frames(tokens);
+  }
+
   // The word for a string. Equal strings of a batch mostly share a slot.
-  JSONLANE_INLINE Word add_string(const uint8_t* text, size_t size, const uint8_t* limit, bool in_layout = false) {
-    const Sample sample(text, size, limit);
+  JSONLANE_INLINE Word add_string(const uint8_t* text, size_t size, const Sample& sample, bool in_layout = false) {
     uint16_t& recent = recent_[sample.hash % kRecentStrings];
     if (recent < slot_count) {
       Slot& slot = slots[recent];
@@ -154,44 +175,81 @@ class ValueTape {
           slot.text = text;
           slot.in_layout = true;
         }
-        return make_word(kSlot, recent);
+        return make_word(kPlace, slot.place);
       }
     }
     recent = static_cast<uint16_t>(slot_count);
-    slots[slot_count] = {text, sample.head, sample.tail, static_cast<uint32_t>(size), SlotKind::kString, in_layout};
-    return make_word(kSlot, slot_count++);
+    const auto place = static_cast<uint16_t>(place_count++);
+    slots[slot_count++] = {text,  sample.head,       sample.tail, static_cast<uint32_t>(size),
+                           place, SlotKind::kString, in_layout};
+    return make_word(kPlace, place);
+  }
+
+  JSONLANE_INLINE Word add_string(const uint8_t* text, size_t size, const uint8_t* limit) {
+    return add_string(text, size, Sample(text, size, limit));
   }
 
   // The word for a slot of any other kind.
   Word add_slot(SlotKind kind, const uint8_t* begin, const uint8_t* end);
 
+  // Writes the first two words of a record, and returns where its others go.
+  JSONLANE_INLINE Word* add_record(Word kind, size_t target, size_t length) {
+    Word* const record = out;
+    record[0] = kind | static_cast<Word>(target << 16);
+    record[1] = static_cast<Word>(length);
+    out = record + 2 + length;
+    return record + 2;
+  }
+
+  // The index in `doubles` of a run with the values of these words, which are numbers and not all integers.
+  JSONLANE_INLINE Word run_of(const Word* first, const Word* last, double*& real) const {
+    // Doubles are numbered in order, so there is no integer between two that are as far apart as their numbers.
+    const bool is_run = (first[0] & last[-1] & kDouble) != 0 && (last[-1] - first[0]) / 4 + 1 == distance(first, last);
+    if (is_run) return first[0] >> 2;
+    copy_numbers(first, last, real);
+    real += last - first;
+    return static_cast<Word>(distance(memory.doubles, real) - distance(first, last));
+  }
+
+  // Ends the innermost container, whose words began at `first`, and whose record has been written.
+  JSONLANE_INLINE void leave(Word* first, TapeCursor& at) {
+    *first = make_word(kPlace, place_count++);
+    at.top = first + 1;
+    at.tags = kPlace;
+    at.layout = frame->outer;
+    --frame;
+  }
+
   // The rare paths of the sink. They work on `cursor`.
   void add_unexpected_key(const uint8_t* begin, const uint8_t* end, const uint8_t* limit);
   void close_unusual_object();
-  void close_spilled(Command close = kClose, Word shape = 0);
-
-  static constexpr uint32_t kHotUses = 32;
+  void close_spilled(Word kind, Word argument = 0);
 
   TapeMemory& memory;
   LayoutTree layouts;
   BigInts big_ints = BigInts::kDouble;
   TapeCursor cursor{};
-  size_t slot_count = kFirstSlot;
-  size_t command_words = 0;
-  bool has_spilled = false;      // in this batch
-  Frame frames[kMaxFrames + 1];  // [0] stands for the innermost spilled container
+  Word* out;               // in `words`
+  Frame* frame = nullptr;  // of the innermost container
+  Frame* floor = nullptr;  // of the innermost spilled one. The first frame stands for the list of documents
+  size_t slot_count = 0;
+  size_t place_count = kFirstPlace;
   Word pending[kMaxPending + 8];
   Slot slots[kMaxSlots];
 
  private:
   static constexpr size_t kRecentStrings = 4096;
 
-  void command(Command name, Word first = 0, Word second = 0);
-  void add_part(const Word* first, const Word* last);
-  void introduce(Layout* layout);
+  void grow_frames(size_t tokens);
+  void renew_layouts();
+  void copy_numbers(const Word* first, const Word* last, double* to) const;
+  void add_parts(Record kind, const Word* first, const Word* last);
+  Word add_key(const uint8_t* key, size_t size, const Sample& sample, bool in_layout);
+  void define(const Layout& layout);
 
+  Buffer<Frame> frames_;
   Word* document_ = nullptr;
-  bool is_document_spilled_ = false;
+  size_t novelty_ = 0;                    // how many objects have had new sequences of keys, lately
   uint16_t recent_[kRecentStrings] = {};  // slots by hash; stale entries are harmless, as each hit is compared
 };
 

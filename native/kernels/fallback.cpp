@@ -40,7 +40,7 @@ JsText decode(const uint8_t* text, size_t size, const uint8_t* /*limit*/, Buffer
   if (is_ascii(text, size) && (!kEscapes || std::memchr(text, '\\', size) == nullptr)) {
     return {text, size, false};
   }
-  char16_t* const units = scratch.reserve(size);
+  char16_t* const units = scratch.reserve(size + kOutputSlack);
   char16_t* out = units;
   const uint8_t* const end = text + size;
   for (const uint8_t* p = text; p < end;) {

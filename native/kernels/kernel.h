@@ -24,7 +24,8 @@ inline constexpr size_t kOutputSlack = 64;
 // No function reads outside the text it is given, whatever the bytes are, even if they change meanwhile.
 // They keep no state, so they are safe on any thread.
 struct Kernel {
-  // The result points into the text or into `scratch`. Bytes up to `limit` may be read.
+  // The result points into the text or into `scratch`, which then has kOutputSlack units to spare. Bytes up to `limit`
+  // may be read.
   using Decode = JsText(const uint8_t* text, size_t size, const uint8_t* limit, Buffer<char16_t>& scratch);
 
   IndexFunction* index;

@@ -7,7 +7,7 @@ process.stderr.on('error', () => {});
 
 async function main(): Promise<void> {
   // Loaded late, so that an addon that will not load is reported like any other failure.
-  const { runProgram }: typeof import('./program.js') = require('./program.js');
+  const { runProgram } = await import('./program.js');
   await runProgram(process.argv);
 }
 

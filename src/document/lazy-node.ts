@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import { valueSettings } from '../parse/settings.js';
+import { compileQuery } from '../path/query.js';
 import type { Document } from './document.js';
 import type { JsonNode, ValueOptions } from './json-node.js';
 import { pathTo, pointerTo } from './location.js';
@@ -11,8 +12,6 @@ import { viewAt } from './view.js';
 
 // By Kind.
 const TYPES = ['number', 'string', 'null', 'boolean', 'boolean', 'array', 'object'] as const;
-
-let paths: typeof import('../path/query.js') | undefined;
 
 /** The one implementation of JsonNode, which has the documentation. */
 export class LazyNode implements JsonNode {
@@ -114,7 +113,6 @@ export class LazyNode implements JsonNode {
   }
 
   #select(path: string): number[] {
-    paths ??= require('../path/query.js') as NonNullable<typeof paths>;
-    return paths.compileQuery(path)(this.#document, this.#node);
+    return compileQuery(path)(this.#document, this.#node);
   }
 }

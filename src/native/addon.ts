@@ -5,8 +5,8 @@ import { failure } from '../errors/failure.js';
 /** What a call reads: bytes, a short string, or nothing when the engine holds the string already. */
 export type NativeText = Uint8Array | string | undefined;
 
-/** A batch's slots: all of them, or just the block that its short strings are cut from. See native/binding/slots.h. */
-export type NativeSlots = unknown[] | string | undefined;
+/** The strings that the engine made for a batch. See native/binding/slots.h. */
+export type NativeSlots = string[] | string | undefined;
 
 export type NativeFault = [
   problem: number,
@@ -28,7 +28,6 @@ interface Addon {
   readonly memory: ArrayBuffer;
   readonly doublesAt: number;
   readonly wordsAt: number;
-  readonly commandsAt: number;
   readonly notesAt: number;
   listKernels(): [name: string, description: string, supported: boolean][];
   /** Hands over a long string, in pieces of at most 32,768 units. */

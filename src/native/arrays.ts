@@ -37,12 +37,6 @@ export class Parts {
     this.count++;
   }
 
-  /** Takes back the last part. There must be one. */
-  dropLast(): void {
-    this.last = this.last?.previous;
-    this.count--;
-  }
-
   /** Takes all the items. */
   join(): unknown[] {
     let parts = blankValues(this.count) as unknown[][];

@@ -1,56 +1,79 @@
-// Carries out a batch's commands: learns layouts, and puts together the containers that span batches.
+// Carries out a batch's records in order. native/core/value_tape.h has their formats.
 import { Parts } from './arrays.js';
 import type { LayoutTable } from './layouts.js';
-import { Command, commands, Register, registers } from './memory.js';
-import { wordValue } from './records.js';
+import { Kind, Register, registers, words } from './memory.js';
+import { buildObject } from './objects.js';
+import { buildArray, buildFrom, valueAt, valuesAt } from './records.js';
+import type { Places } from './slots.js';
 
-class Open extends Parts {
-  constructor(
-    readonly outer: Open | undefined,
-    /** Of an object: the keys of its first items. */
-    readonly keys: readonly string[] | undefined,
-  ) {
+/** A container that spans batches. */
+class Spilled extends Parts {
+  constructor(readonly outer: Spilled | undefined) {
     super();
   }
 }
 
 export class Assembler {
-  private readonly root = new Open(undefined, undefined);
+  private readonly root = new Spilled(undefined);
   private open = this.root;
 
   constructor(private readonly table: LayoutTable) {}
 
-  /** Without `builds`, it only keeps the table in step with the engine. */
-  run(slots: unknown[], builds: boolean): void {
+  run(places: Places): void {
     const { table } = this;
-    const end = registers[Register.CommandWords];
-    for (let at = 0; at < end; at += 3) {
-      const command: Command = commands[at];
-      const argument = commands[at + 1];
-      if (command === Command.Define)
-        table.define(argument, wordValue(commands[at + 2], slots, table.builders) as string[]);
-      else if (command === Command.Compile) table.compile(argument);
-      else if (command === Command.Forget) table.forget();
-      else if (builds) this.build(command, argument, slots);
+    const end = registers[Register.WordCount];
+    for (let at = 2; at <= end; ) {
+      const head = words[at - 2];
+      const length = words[at - 1];
+      const kind = head & 0xffff;
+      const target = head >>> 16;
+      if (kind >= Kind.FirstLayout) {
+        const build = table.builders[kind - Kind.FirstLayout];
+        places[target] = build(at, places);
+      } else if (kind <= Kind.Values) {
+        places[target] = buildArray(kind, at, length, places);
+      } else if (kind === Kind.Shape) {
+        places[target] = table.shapes[words[at]].build(at + 1, length - 2, places, table.policy);
+      } else {
+        this.runRare(kind, target, at, length, places);
+      }
+      at += length + 2;
     }
   }
 
-  private build(command: Command, argument: number, slots: unknown[]): void {
-    const { table, open } = this;
-    if (command === Command.Part) {
-      open.add(wordValue(argument, slots, table.builders) as unknown[]);
-    } else if (command === Command.Close) {
-      this.open = open.outer as Open;
-      this.open.add([open.keys ? table.buildSpilled(open.keys, open.join()) : open.join()]);
-    } else if (command === Command.CloseShape) {
-      this.open = open.outer as Open;
-      this.open.add([table.shapes[argument].buildNumbered(open.join(), table)]);
-    } else if (command === Command.Abandon) {
-      if (argument === 1 && open === this.root) open.dropLast();
+  /** For a batch that is not to be built: keeps the table in step with the engine. */
+  learnLayouts(places: Places): void {
+    for (let at = 2; at <= registers[Register.WordCount]; at += words[at - 1] + 2) {
+      const kind = words[at - 2] & 0xffff;
+      if (kind === Kind.Define || kind === Kind.Forget) this.runRare(kind, words[at - 2] >>> 16, at, 0, places);
+    }
+  }
+
+  private runRare(kind: Kind, target: number, at: number, length: number, places: Places): void {
+    if (kind === Kind.Pairs || kind === Kind.Table) {
+      places[target] = this.join(kind, words[at + length - 1], valuesAt(at, length - 1, places));
+    } else if (kind === Kind.Define) {
+      this.table.define(target, words[at], valueAt(at + 1, places) as string | number);
+    } else if (kind === Kind.FirstPart || kind === Kind.Part) {
+      if (kind === Kind.FirstPart) this.open = new Spilled(this.open);
+      if (length > 0) this.open.add(buildArray(target, at, length, places));
+    } else if (kind === Kind.Join) {
+      const items = this.open.join();
+      this.open = this.open.outer as Spilled;
+      places[target] = this.join(words[at], words[at + 1], items);
+    } else if (kind === Kind.Abandon) {
       this.open = this.root;
     } else {
-      this.open = new Open(open, command === Command.OpenObject ? table.keysOf(argument) : undefined);
+      this.table.forget();
     }
+  }
+
+  private join(kind: Kind, argument: number, items: unknown[]): unknown {
+    const { table } = this;
+    if (kind === Kind.Values) return items;
+    if (kind === Kind.Shape) return table.shapes[argument].buildNumbered(items, table.policy);
+    if (kind >= Kind.FirstLayout) return buildFrom(table.builderOf(kind - Kind.FirstLayout), items);
+    return buildObject(table.keysOf(argument), items, table.policy, kind === Kind.Table);
   }
 
   /** The documents that are whole, and have not been taken yet. */

@@ -1,11 +1,8 @@
 // Sets a call to the engine up, and tidies after it.
 import { addon, type NativeText } from './addon.js';
 import { activeKernel } from './kernels.js';
-import * as memory from './memory.js';
-import { Flag, InputKind, Register } from './memory.js';
+import { Flag, InputKind, Register, registers } from './memory.js';
 import type { Program } from './shapes.js';
-
-const { registers } = memory;
 
 /** What the engine needs to know of a text. */
 export interface EngineText {

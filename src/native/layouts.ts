@@ -1,65 +1,91 @@
 // The JS half of the engine's tree of layouts: for each layout's id, its keys and the function that builds it.
 import { blankValues } from './arrays.js';
-import { compile, compiledFor } from './compile.js';
-import * as memory from './memory.js';
-import { BuilderId, Tag } from './memory.js';
-import { buildObject, type KeyPolicy, MOST_ASSIGNED_MEMBERS, MOST_FAST_MEMBERS } from './objects.js';
-import * as records from './records.js';
-import { type Builder, buildIntegers, buildNumbers, buildValues } from './records.js';
+import { compile } from './compile.js';
+import { Kind, words } from './memory.js';
+import { buildObject, type Key, type KeyPolicy, MOST_ASSIGNED_MEMBERS, MOST_FAST_MEMBERS } from './objects.js';
+import { type Builder, valueAt, valuesAt } from './records.js';
 import type { Program, Shape } from './shapes.js';
-
-const { words } = memory;
-const { wordValue, valuesAt } = records;
+import type { Places } from './slots.js';
 
 /** What building needs to know of a call's options. */
 export interface BuildSettings extends KeyPolicy {
   readonly program: Program | undefined;
 }
 
-/** The end of the tape, which no batch reaches. */
-const SPARE_WORDS = words.length - MOST_FAST_MEMBERS;
+const HOT_USES = 32;
 
-/** Whether the options have no bearing on an object with these keys, and a literal can build it. */
-function areOrdinary(keys: readonly string[]): boolean {
-  const distinct = new Set(keys);
-  return distinct.size === keys.length && !distinct.has('__proto__') && !distinct.has('constructor');
-}
+/** What the table may hold for the layouts in use, in keys. Each layout is charged for its function as well. */
+const MOST_KEYS = 1 << 17;
+const KEYS_FOR_FUNCTION = 16;
 
 /** Counts batches. `Object.prototype` may have changed between two, but not during one. */
 let batch = 0;
 
+/** The way to build objects with certain keys, until they have a generated function. */
 export class Layout {
-  readonly isOrdinary: boolean;
+  /** Whether the options have no bearing on such an object, and a literal can build it. */
+  private readonly isOrdinary: boolean;
+  private readonly hasIndexes: boolean;
   /** While this lives, V8 remembers the hidden classes that lead to it, and assignments follow them. */
-  readonly example: object | undefined;
+  private example: object | undefined = undefined;
   private checkedIn = -1;
   private canAssign = false;
+  private uses = 0;
 
-  constructor(readonly keys: readonly string[]) {
-    this.isOrdinary = areOrdinary(keys);
-    this.example = keys.length > MOST_ASSIGNED_MEMBERS ? Object.fromEntries(keys.map((key) => [key, null])) : undefined;
+  constructor(readonly keys: readonly Key[]) {
+    const distinct = new Set(keys);
+    let named = 0;
+    for (let i = 0; i < keys.length; i++) if (typeof keys[i] === 'string') named++;
+    this.hasIndexes = named < keys.length;
+    this.isOrdinary =
+      named <= MOST_FAST_MEMBERS &&
+      distinct.size === keys.length &&
+      !distinct.has('__proto__') &&
+      !distinct.has('constructor');
   }
 
-  /** The way for a layout that has no generated function. */
-  build(at: number, slots: unknown[], table: LayoutTable): object {
+  /** Counts a use. Once, when they are many, it gives the function that is to take over, if there can be one. */
+  use(): Builder | undefined {
+    return ++this.uses === HOT_USES && this.isOrdinary ? compile(this.keys) : undefined;
+  }
+
+  build(at: number, places: Places, policy: KeyPolicy): object {
     const { keys } = this;
-    const { builders } = table;
-    if (this.checkedIn !== batch) {
-      this.checkedIn = batch;
-      this.canAssign = this.isOrdinary && !keys.some((key) => key in Object.prototype);
-    }
-    if (!this.canAssign) return buildObject(keys, valuesAt(at, keys.length, slots, builders), table.policy);
-    const object: Record<string, unknown> = {};
-    for (let i = 0; i < keys.length; i++) object[keys[i]] = wordValue(words[at + i], slots, builders);
+    if (this.checkedIn !== batch) this.check();
+    if (!this.canAssign) return buildObject(keys, valuesAt(at, keys.length, places), policy, false);
+    const object: Record<Key, unknown> = {};
+    for (let i = 0; i < keys.length; i++) object[keys[i]] = valueAt(at + i, places);
     return object;
   }
+
+  private check(): void {
+    const { keys } = this;
+    this.checkedIn = batch;
+    this.canAssign = false;
+    if (!this.isOrdinary || this.hasIndexes) return;
+    for (let i = 0; i < keys.length; i++) if (keys[i] in Object.prototype) return;
+    if (keys.length > MOST_ASSIGNED_MEMBERS) this.example ??= Object.fromEntries(keys.map((key) => [key, null]));
+    this.canAssign = true;
+  }
+}
+
+interface LayoutNode {
+  readonly parent: LayoutNode | undefined;
+  readonly key: Key;
+  readonly count: number;
+  keys: readonly Key[] | undefined;
 }
 
 export class LayoutTable {
   builders: Builder[] = [];
-  private layouts: Layout[] = [];
+  private nodes: LayoutNode[] = [];
+  private keysHeld = 0;
   policy: KeyPolicy = { firstKeyWins: false, removesProtoKeys: false };
   shapes: readonly Shape[] = [];
+
+  /** Stands in for the builder of each layout that has not been used yet. */
+  private readonly firstUse: Builder = (at, places) =>
+    this.builderOf((words[at - 2] & 0xffff) - Kind.FirstLayout)(at, places);
 
   constructor() {
     this.forget();
@@ -73,46 +99,54 @@ export class LayoutTable {
   }
 
   forget(): void {
-    const buildPairs: Builder = (at, slots, builders) =>
-      buildObject(this.keysOf(words[at]), valuesAt(at + 2, words[at + 1], slots, builders), this.policy);
-    const buildShape: Builder = (at, slots) => this.shapes[words[at]].build(at + 1, slots, this);
-    this.builders = [buildIntegers, buildNumbers, buildValues, buildPairs, buildShape, () => ({})];
-    this.layouts = [new Layout([])];
+    this.builders = [buildEmpty];
+    this.nodes = [{ parent: undefined, key: '', count: 0, keys: [] }];
+    this.keysHeld = 0;
   }
 
-  keysOf(id: number): readonly string[] {
-    return this.layouts[id].keys;
-  }
-
-  define(id: number, keys: string[]): void {
-    if (id >= this.layouts.length) {
-      const room = blankValues(2 * id - this.layouts.length);
-      this.layouts = this.layouts.concat(room as Layout[]);
+  define(id: number, parentId: number, key: Key): void {
+    if (id >= this.nodes.length) {
+      const room = blankValues(2 * id + 64 - this.nodes.length);
+      this.nodes = this.nodes.concat(room as LayoutNode[]);
       this.builders = this.builders.concat(room as Builder[]);
     }
-    const layout = new Layout(keys);
-    this.layouts[id] = layout;
-    this.builders[BuilderId.FirstLayout + id] = (at, slots) => layout.build(at, slots, this);
+    const parent = this.nodes[parentId];
+    this.nodes[id] = { parent, key, count: parent.count + 1, keys: undefined };
+    this.builders[id] = this.firstUse;
   }
 
-  compile(id: number): void {
-    const { keys, isOrdinary } = this.layouts[id];
-    const builder = isOrdinary ? compile(keys) : undefined;
-    if (builder) this.builders[BuilderId.FirstLayout + id] = builder;
+  keysOf(id: number): readonly Key[] {
+    const node = this.nodes[id];
+    if (node.keys) return node.keys;
+    this.keysHeld += node.count + KEYS_FOR_FUNCTION;
+    if (this.keysHeld > MOST_KEYS) this.unload();
+    const keys = blankValues(node.count) as Key[];
+    for (let at = node; at.parent; at = at.parent) keys[at.count - 1] = at.key;
+    node.keys = keys;
+    return keys;
   }
 
-  /** Builds an object that came in parts, with the hidden class of those that came whole. Takes what buildObject does. */
-  buildSpilled(prefix: readonly string[], items: unknown[]): object {
-    if (items.length > 2 * MOST_FAST_MEMBERS) return buildObject(prefix, items, this.policy);
-    const isKey = (at: number): boolean => at >= prefix.length && (at - prefix.length) % 2 === 0;
-    const keys = prefix.concat(items.filter((_, at) => isKey(at)) as string[]);
-    const builder = keys.length <= MOST_FAST_MEMBERS ? compiledFor(keys) : undefined;
-    if (!builder) return buildObject(prefix, items, this.policy);
-    for (let i = 0; i < keys.length; i++) words[SPARE_WORDS + i] = (i << 2) | Tag.Slot;
-    return builder(
-      SPARE_WORDS,
-      items.filter((_, at) => !isKey(at)),
-      this.builders,
-    ) as object;
+  builderOf(id: number): Builder {
+    if (this.builders[id] !== this.firstUse) return this.builders[id];
+    const layout = new Layout(this.keysOf(id));
+    const builder: Builder = (at, places) => {
+      const generated = layout.use();
+      if (generated) this.builders[id] = generated;
+      return layout.build(at, places, this.policy);
+    };
+    this.builders[id] = builder;
+    return builder;
+  }
+
+  /** Drops all that can be worked out again from the tree. */
+  private unload(): void {
+    this.keysHeld = 0;
+    for (let id = 1; id < this.nodes.length; id++) {
+      if (this.nodes[id] === undefined) continue;
+      this.nodes[id].keys = undefined;
+      this.builders[id] = this.firstUse;
+    }
   }
 }
+
+const buildEmpty: Builder = () => ({});

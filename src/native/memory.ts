@@ -12,9 +12,11 @@ export enum Register {
   Reading,
   Outcome,
   Result,
-  SlotCount,
-  NoteCount,
-  CommandWords,
+  WordCount,
+  PlaceCount,
+  NarrowCount,
+  WideCount,
+  MadeCount,
   TextSize,
 }
 
@@ -54,40 +56,33 @@ export enum Outcome {
 export enum Tag {
   Integer,
   Double,
-  Slot,
-  Record,
+  Place,
 }
 
-export enum BuilderId {
+export enum Kind {
   Integers,
   Numbers,
   Values,
   Pairs,
+  Table,
   Shape,
+  FirstPart,
+  Part,
+  Join,
+  Abandon,
+  Define,
+  Forget,
   FirstLayout,
 }
 
-export enum Command {
-  OpenArray,
-  OpenObject,
-  Part,
-  Close,
-  CloseShape,
-  Abandon,
-  Define,
-  Compile,
-  Forget,
+export enum SlotKind {
+  String,
+  Source,
+  BigInt,
+  Given,
 }
 
-export enum Note {
-  NarrowSlice,
-  WideSlice,
-  MakeBigInt,
-  TakeGiven,
-}
-
-export const registers = new Int32Array(addon.memory, 0, addon.doublesAt / 4);
+export const registers = new Int32Array(addon.memory, 0, addon.notesAt / 4);
+export const notes = new Int32Array(addon.memory, addon.notesAt, (addon.doublesAt - addon.notesAt) / 4);
 export const doubles = new Float64Array(addon.memory, addon.doublesAt, (addon.wordsAt - addon.doublesAt) / 8);
-export const words = new Int32Array(addon.memory, addon.wordsAt, (addon.commandsAt - addon.wordsAt) / 4);
-export const commands = new Int32Array(addon.memory, addon.commandsAt, (addon.notesAt - addon.commandsAt) / 4);
-export const notes = new Int32Array(addon.memory, addon.notesAt);
+export const words = new Int32Array(addon.memory, addon.wordsAt);

@@ -6,7 +6,10 @@ export interface KeyPolicy {
   readonly removesProtoKeys: boolean;
 }
 
-type Members = Record<string | number, unknown>;
+/** A key that is an array index is a number. */
+export type Key = string | number;
+
+type Members = Record<Key, unknown>;
 
 /** JSON.parse gives an object with more named members than this a hash table. */
 export const MOST_FAST_MEMBERS = 127;
@@ -35,17 +38,25 @@ function holdsPrototype(value: unknown): boolean {
   return typeof value === 'object' && value !== null && Object.hasOwn(value, 'prototype');
 }
 
+/** An object with more index keys than this is worth taking off its prototype while it is filled. */
+const MOST_CHECKED_INDEXES = 16;
+
 /**
- * The object whose first members are `keys` with the first `items`. The other items are key, value, key, value…,
- * where a key that is an array index is a number.
+ * The object whose first members are `keys` with the first `items`. The other items are key, value, key, value…
+ * `isDictionary`: its keys are unlikely to be seen again.
  */
-export function buildObject(keys: readonly string[], items: readonly unknown[], policy: KeyPolicy): object {
-  let named = keys.length;
+export function buildObject(
+  keys: readonly Key[],
+  items: readonly unknown[],
+  policy: KeyPolicy,
+  isDictionary: boolean,
+): object {
+  let named = 0;
   let indexed = 0;
   let firstIndex = 0;
   let greatestIndex = 0;
-  for (let at = keys.length; at < items.length; at += 2) {
-    const key = items[at];
+  for (let at = 0; at < items.length; at++) {
+    const key = at < keys.length ? keys[at] : items[at++];
     if (typeof key === 'number') {
       if (indexed++ === 0) firstIndex = key;
       if (key > greatestIndex) greatestIndex = key;
@@ -55,8 +66,9 @@ export function buildObject(keys: readonly string[], items: readonly unknown[], 
   }
 
   // With no prototype, an object is a hash table from the start, and nothing can intercept an assignment.
-  const isTable = named > MOST_FAST_MEMBERS;
-  const object: Members = isTable ? Object.create(null) : {};
+  const isTable = named > (isDictionary ? 0 : MOST_FAST_MEMBERS);
+  const isBare = isTable || indexed > MOST_CHECKED_INDEXES;
+  const object: Members = isTable ? Object.create(null) : isBare ? Object.setPrototypeOf({}, null) : {};
   if (firstIndex < 1024 && greatestIndex > 16 * indexed) {
     // V8 makes room for every index up to 1,024 past the last, unless it has seen a far one.
     object[FAR_INDEX] = 0;
@@ -65,10 +77,10 @@ export function buildObject(keys: readonly string[], items: readonly unknown[], 
 
   const { firstKeyWins, removesProtoKeys } = policy;
   for (let at = 0, count = 0; at < items.length; at++) {
-    const key = at < keys.length ? keys[at] : (items[at++] as string | number);
+    const key = at < keys.length ? keys[at] : (items[at++] as Key);
     if (firstKeyWins && Object.hasOwn(object, key)) continue;
     if (typeof key === 'number') {
-      if (isTable || !(key in Object.prototype)) object[key] = items[at];
+      if (isBare || !(key in Object.prototype)) object[key] = items[at];
       else define(object, key, items[at]);
     } else if (!removesProtoKeys || key !== '__proto__') {
       if (isTable || (++count <= MOST_ASSIGNED_MEMBERS && !(key in Object.prototype))) object[key] = items[at];
@@ -78,5 +90,5 @@ export function buildObject(keys: readonly string[], items: readonly unknown[], 
   if (removesProtoKeys && Object.hasOwn(object, 'constructor') && holdsPrototype(object.constructor)) {
     Reflect.deleteProperty(object, 'constructor');
   }
-  return isTable ? Object.setPrototypeOf(object, Object.prototype) : object;
+  return isBare ? Object.setPrototypeOf(object, Object.prototype) : object;
 }

@@ -1,21 +1,15 @@
 // Reads one document's value from the engine, batch by batch.
-
-import type { NativeSlots, NativeText } from './addon.js';
-import * as native from './addon.js';
+import { addon, type NativeText } from './addon.js';
 import { Assembler } from './assembler.js';
 import { type BuildSettings, LayoutTable } from './layouts.js';
-import * as memory from './memory.js';
-import { Flag, Outcome, Reading, Register } from './memory.js';
+import { Outcome, type Reading, Register, registers } from './memory.js';
 import { wordValue } from './records.js';
 import { FAULT, finishSlots } from './slots.js';
 
-const { addon } = native;
-const { registers } = memory;
-
 const table = new LayoutTable();
 
-/** True while the engine may know layouts that the table does not, which is where an exception can leave them. */
-let isOutOfStep = false;
+/** Only ever holds an empty one, so that a read that fails leaves nothing behind. */
+let idle: Assembler | undefined = new Assembler(table);
 
 /**
  * The value of the text that `prepare` set up, or FAULT. For ranges and for `Reading.NumberTexts`, a list.
@@ -27,33 +21,29 @@ export function readValue(
   settings: BuildSettings,
   given?: Iterator<unknown>,
 ): unknown {
-  if (isOutOfStep) {
-    addon.forgetLayouts();
-    table.forget();
-  }
-  isOutOfStep = true;
+  const assembler = idle ?? recover();
+  idle = undefined;
   table.begin(settings);
   registers[Register.Reading] = reading;
-  const slots = addon.firstBatch(text);
-  const value =
-    registers[Register.Outcome] === Outcome.OneValue && registers[Register.CommandWords] === 0
-      ? wordValue(registers[Register.Result], finishSlots(slots, given), table.builders)
-      : readBatches(text, slots, given);
-  isOutOfStep = false;
-  return value;
+  for (let batch = addon.firstBatch(text); ; batch = addon.nextBatch(text)) {
+    const outcome: Outcome = registers[Register.Outcome];
+    const places = finishSlots(batch, given);
+    if (outcome === Outcome.Fault) {
+      assembler.learnLayouts(places);
+      idle = new Assembler(table);
+      return FAULT;
+    }
+    assembler.run(places);
+    if (outcome === Outcome.More) continue;
+    const value = outcome === Outcome.OneValue ? wordValue(registers[Register.Result], places) : assembler.documents();
+    idle = assembler;
+    return value;
+  }
 }
 
-function readBatches(text: NativeText, first: NativeSlots, given: Iterator<unknown> | undefined): unknown {
-  const assembler = new Assembler(table);
-  for (let batch = first; ; batch = addon.nextBatch(text)) {
-    const outcome: Outcome = registers[Register.Outcome];
-    const slots = finishSlots(batch, given);
-    assembler.run(slots, outcome !== Outcome.Fault);
-    if (outcome === Outcome.Fault) return FAULT;
-    if (outcome === Outcome.OneValue) return wordValue(registers[Register.Result], slots, table.builders);
-    if (outcome === Outcome.LastBatch) {
-      const isList = registers[Register.Reading] === Reading.NumberTexts || registers[Register.Flags] & Flag.InRanges;
-      return isList ? assembler.documents() : assembler.documents()[0];
-    }
-  }
+/** After an exception, the engine may know layouts that the table does not. */
+function recover(): Assembler {
+  addon.forgetLayouts();
+  table.forget();
+  return new Assembler(table);
 }

@@ -1,67 +1,75 @@
-// Builds values from the tape. This is the hottest JS there is: each function is small and sees one kind of array.
-import * as arrays from './arrays.js';
-import * as memory from './memory.js';
-import { Tag } from './memory.js';
+// Reads values and arrays from the tape. This is the hottest JS there is: each function is small and sees one kind of
+// array.
+import { blankIntegers, blankNumbers, blankValues } from './arrays.js';
+import { doubles, Kind, Tag, words } from './memory.js';
+import type { Places } from './slots.js';
 
-// As constants of this module, the optimiser can fold their addresses into its code.
-const { words, doubles } = memory;
-const { blankIntegers, blankNumbers, blankValues } = arrays;
+/** Builds the object whose values are the words from `at` on. */
+export type Builder = (at: number, places: Places) => object;
 
-/** Builds the container whose record continues at `at`. */
-export type Builder = (at: number, slots: unknown[], builders: Builder[]) => unknown;
-
-export function wordValue(word: number, slots: unknown[], builders: Builder[]): unknown {
-  const tag = word & 3;
-  const payload = word >> 2;
-  if (tag === Tag.Slot) return slots[payload];
-  if (tag === Tag.Integer) return payload;
-  if (tag === Tag.Double) return doubles[payload];
-  return builders[words[payload]](payload + 1, slots, builders);
+export function wordValue(word: number, places: Places): unknown {
+  return word & Tag.Place ? places[word >> 2] : word & Tag.Double ? doubles[word >> 2] : word >> 2;
 }
 
-export function valueAt(at: number, slots: unknown[], builders: Builder[]): unknown {
-  return wordValue(words[at], slots, builders);
-}
-
-function numberOf(word: number): number {
-  return word & Tag.Double ? doubles[word >> 2] : word >> 2;
+export function valueAt(at: number, places: Places): unknown {
+  const word = words[at];
+  return word & Tag.Place ? places[word >> 2] : word & Tag.Double ? doubles[word >> 2] : word >> 2;
 }
 
 // A literal is allocated in line, which a slice is not, and short arrays are the common ones.
 
-export function buildIntegers(at: number): number[] {
-  const length = words[at];
+function buildIntegers(at: number, length: number): number[] {
   if (length === 0) return [];
-  if (length === 1) return [words[at + 1] >> 2];
-  if (length === 2) return [words[at + 1] >> 2, words[at + 2] >> 2];
-  if (length === 3) return [words[at + 1] >> 2, words[at + 2] >> 2, words[at + 3] >> 2];
-  if (length === 4) return [words[at + 1] >> 2, words[at + 2] >> 2, words[at + 3] >> 2, words[at + 4] >> 2];
+  const a = words[at] >> 2;
+  const b = words[at + 1] >> 2;
+  if (length <= 2) return length === 1 ? [a] : [a, b];
+  const c = words[at + 2] >> 2;
+  const d = words[at + 3] >> 2;
+  if (length <= 4) return length === 3 ? [a, b, c] : [a, b, c, d];
+  if (length === 5) return [a, b, c, d, words[at + 4] >> 2];
+  if (length === 6) return [a, b, c, d, words[at + 4] >> 2, words[at + 5] >> 2];
   const items = blankIntegers(length);
-  for (let i = 0; i < length; i++) items[i] = words[at + 1 + i] >> 2;
+  for (let i = 0; i < length; i++) items[i] = words[at + i] >> 2;
   return items;
 }
 
-export function buildNumbers(at: number): number[] {
-  const length = words[at];
-  if (length === 2) return [numberOf(words[at + 1]), numberOf(words[at + 2])];
-  if (length === 3) return [numberOf(words[at + 1]), numberOf(words[at + 2]), numberOf(words[at + 3])];
-  if (length === 4) {
-    return [numberOf(words[at + 1]), numberOf(words[at + 2]), numberOf(words[at + 3]), numberOf(words[at + 4])];
-  }
+function buildNumbers(at: number, length: number): number[] {
+  if (length === 2) return [doubles[at], doubles[at + 1]];
+  if (length === 3) return [doubles[at], doubles[at + 1], doubles[at + 2]];
+  if (length === 4) return [doubles[at], doubles[at + 1], doubles[at + 2], doubles[at + 3]];
   const items = blankNumbers(length);
-  for (let i = 0; i < length; i++) items[i] = numberOf(words[at + 1 + i]);
+  for (let i = 0; i < length; i++) items[i] = doubles[at + i];
   return items;
 }
 
-export function buildValues(at: number, slots: unknown[], builders: Builder[]): unknown[] {
-  const length = words[at];
-  if (length === 1) return [wordValue(words[at + 1], slots, builders)];
-  if (length === 2) return [wordValue(words[at + 1], slots, builders), wordValue(words[at + 2], slots, builders)];
-  return valuesAt(at + 1, length, slots, builders);
+function buildValues(at: number, length: number, places: Places): unknown[] {
+  if (length === 1) return [valueAt(at, places)];
+  if (length === 2) return [valueAt(at, places), valueAt(at + 1, places)];
+  if (length === 3) return [valueAt(at, places), valueAt(at + 1, places), valueAt(at + 2, places)];
+  return valuesAt(at, length, places);
 }
 
-export function valuesAt(at: number, length: number, slots: unknown[], builders: Builder[]): unknown[] {
+export function valuesAt(at: number, length: number, places: Places): unknown[] {
   const items = blankValues(length);
-  for (let i = 0; i < length; i++) items[i] = wordValue(words[at + i], slots, builders);
+  for (let i = 0; i < length; i++) items[i] = valueAt(at + i, places);
   return items;
+}
+
+/** The array of a record of one of the first three kinds. */
+export function buildArray(kind: Kind, at: number, length: number, places: Places): unknown[] {
+  if (kind === Kind.Values) return buildValues(at, length, places);
+  return kind === Kind.Integers ? buildIntegers(at, length) : buildNumbers(words[at], words[at + 1]);
+}
+
+/** The end of the tape, which no batch reaches. It has room for the values of any layout. */
+const SPARE_WORDS = words.length - 1024;
+
+/** Runs a builder on values that came in parts, so that the object is like those that came whole. */
+export function buildFrom(builder: Builder, values: readonly unknown[]): object {
+  const places = blankValues(values.length);
+  for (let i = 0; i < values.length; i++) {
+    places[i] = values[i];
+    words[SPARE_WORDS + i] = (i << 2) | Tag.Place;
+  }
+  return builder(SPARE_WORDS, places);
 }

@@ -1,17 +1,18 @@
 // Builds the objects that a schema describes. Their keys are the schema's, in its order.
 import { blankValues } from './arrays.js';
-import { compile } from './compile.js';
-import { Layout, type LayoutTable } from './layouts.js';
-import * as memory from './memory.js';
-import { type Builder, valuesAt } from './records.js';
-
-const { words } = memory;
+import { Layout } from './layouts.js';
+import { words } from './memory.js';
+import { buildObject, type KeyPolicy, MOST_FAST_MEMBERS } from './objects.js';
+import { type Builder, buildFrom, valuesAt } from './records.js';
+import type { Places } from './slots.js';
 
 const ALL_FIELDS = -1;
 const NUMBERED_FIELDS = -2;
 
-const HOT_USES = 8;
 const MOST_VARIANTS = 256;
+
+/** A shape with more fields than this numbers them, unless it has them all. */
+const MOST_MASKED_FIELDS = 30;
 
 /** A schema as the engine takes it. native/core/schema.h has the format of the words. */
 export interface Program {
@@ -24,7 +25,6 @@ export interface Program {
 /** A shape with some choice of its optional fields. */
 class Variant extends Layout {
   builder: Builder | undefined = undefined;
-  uses = 0;
 }
 
 export class Shape {
@@ -35,30 +35,38 @@ export class Shape {
     this.whole = new Variant(keys);
   }
 
-  /** `at` is where the record says which fields it has. */
-  build(at: number, slots: unknown[], table: LayoutTable): unknown {
+  /** `at` is where the record says which fields it has, and `length` words follow. */
+  build(at: number, length: number, places: Places, policy: KeyPolicy): object {
     const mask = words[at];
-    if (mask === NUMBERED_FIELDS)
-      return this.buildNumbered(valuesAt(at + 2, words[at + 1], slots, table.builders), table);
-    const variant = mask === ALL_FIELDS ? this.whole : (this.variants.get(mask) ?? this.addVariant(mask));
-    if (variant.builder) return variant.builder(at + 1, slots, table.builders);
-    if (++variant.uses === HOT_USES && variant.isOrdinary) variant.builder = compile(variant.keys);
-    return variant.build(at + 1, slots, table);
+    if (mask === NUMBERED_FIELDS) return this.buildNumbered(valuesAt(at + 1, length, places), policy);
+    const variant = this.variantOf(mask);
+    variant.builder ??= variant.use();
+    return variant.builder ? variant.builder(at + 1, places) : variant.build(at + 1, places, policy);
   }
 
   /** From field number, value, field number, value… */
-  buildNumbered(items: unknown[], table: LayoutTable): object {
+  buildNumbered(items: unknown[], policy: KeyPolicy): object {
     const values = blankValues(this.keys.length);
-    for (let at = 0; at < items.length; at += 2) values[items[at] as number] = items[at + 1];
+    let mask = 0;
+    for (let at = 0; at < items.length; at += 2) {
+      values[items[at] as number] = items[at + 1];
+      mask |= 1 << (items[at] as number);
+    }
+    const present = values.filter((value) => value !== undefined);
+    const hasAll = present.length === values.length;
+    if (values.length <= (hasAll ? MOST_FAST_MEMBERS : MOST_MASKED_FIELDS)) {
+      const { builder } = this.variantOf(hasAll ? ALL_FIELDS : mask);
+      if (builder) return buildFrom(builder, present);
+    }
     const keys = this.keys.filter((_, number) => values[number] !== undefined);
-    return table.buildSpilled(
-      keys,
-      values.filter((value) => value !== undefined),
-    );
+    return buildObject(keys, present, policy, false);
   }
 
-  private addVariant(mask: number): Variant {
-    const variant = new Variant(this.keys.filter((_, number) => (mask >> number) & 1));
+  private variantOf(mask: number): Variant {
+    if (mask === ALL_FIELDS) return this.whole;
+    let variant = this.variants.get(mask);
+    if (variant) return variant;
+    variant = new Variant(this.keys.filter((_, number) => (mask >> number) & 1));
     if (this.variants.size < MOST_VARIANTS) this.variants.set(mask, variant);
     return variant;
   }

@@ -1,45 +1,50 @@
-// Finishes a batch's array of ready values. See native/binding/slots.h.
+// Makes a batch's array of ready values, with its literals and strings in their places. See native/binding/slots.h.
 import type { NativeSlots } from './addon.js';
-import * as arrays from './arrays.js';
-import * as memory from './memory.js';
-import { Note, Register } from './memory.js';
-
-const { notes, registers } = memory;
-const { blankValues } = arrays;
-
-const NARROW_BLOCK = 3;
-const WIDE_BLOCK = 4;
+import { blankValues } from './arrays.js';
+import { notes, Register, registers, SlotKind } from './memory.js';
 
 /** Stands for a document that has a fault. */
 export const FAULT: unique symbol = Symbol('fault');
 
-/** `given` yields the value of each number, in the order of the text, when the engine leaves them to JS. */
-export function finishSlots(native: NativeSlots, given: Iterator<unknown> | undefined): unknown[] {
-  const isArray = typeof native === 'object';
-  const slots = isArray ? native : blankValues(registers[Register.SlotCount]);
-  const narrow = ((isArray ? native[NARROW_BLOCK] : native) ?? '') as string;
-  const wide = slots[WIDE_BLOCK] as string;
-  slots[0] = null;
-  slots[1] = false;
-  slots[2] = true;
-  slots[NARROW_BLOCK] = FAULT;
+/** The ready values of a batch, by their places. */
+export type Places = unknown[];
 
-  const count = registers[Register.NoteCount];
-  for (let i = 0, narrowAt = 0, wideAt = 0; i < count; i++) {
-    const note = notes[i];
-    const slot = note >> 6;
-    const kind = (note >> 4) & 3;
-    if (kind === Note.NarrowSlice) {
-      const from = narrowAt;
-      narrowAt += note & 15;
-      slots[slot] = narrow.slice(from, narrowAt);
-    } else if (kind === Note.WideSlice) {
-      const from = wideAt;
-      wideAt += note & 15;
-      slots[slot] = wide.slice(from, wideAt);
-    } else {
-      slots[slot] = kind === Note.MakeBigInt ? BigInt(slots[slot] as string) : given?.next().value;
-    }
+function blankPlaces(count: number): Places {
+  // A literal is allocated in line, which a small document notices.
+  if (count <= 16) return [null, false, true, FAULT, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+  const places = blankValues(count);
+  places[0] = null;
+  places[1] = false;
+  places[2] = true;
+  places[3] = FAULT;
+  return places;
+}
+
+function placeSlices(places: Places, block: string, first: number, last: number): void {
+  for (let at = first, from = 0; at < last; at++) {
+    const note = notes[at];
+    const to = from + (note & 15);
+    places[note >> 4] = block.substring(from, to);
+    from = to;
   }
-  return slots;
+}
+
+/** `given` yields the value of each number, in the order of the text, when the engine leaves them to JS. */
+export function finishSlots(native: NativeSlots, given: Iterator<unknown> | undefined): Places {
+  const places = blankPlaces(registers[Register.PlaceCount]);
+  if (native === undefined) return places;
+  const strings = typeof native === 'string' ? [native] : native;
+  const narrowCount = registers[Register.NarrowCount];
+  const madeCount = registers[Register.MadeCount];
+  const wideCount = registers[Register.WideCount];
+  if (narrowCount > 0) placeSlices(places, strings[madeCount], 0, narrowCount);
+  for (let i = 0; i < madeCount; i++) {
+    const note = notes[narrowCount + i];
+    const kind = note & 15;
+    places[note >> 4] =
+      kind < SlotKind.BigInt ? strings[i] : kind === SlotKind.BigInt ? BigInt(strings[i]) : given?.next().value;
+  }
+  const firstWide = narrowCount + madeCount;
+  if (wideCount > 0) placeSlices(places, strings[strings.length - 1], firstWide, firstWide + wideCount);
+  return places;
 }

@@ -159,7 +159,7 @@ export class Harvest {
     const { splitter } = this;
     const slots = finishSlots(addon.thawBatch(splitter.handle, this.batchesRead++, this.text), undefined);
     splitter.table.begin(settings);
-    splitter.assembler.run(slots, true);
+    splitter.assembler.run(slots);
     splitter.unread--;
     return splitter.assembler.documents();
   }

@@ -1,6 +1,9 @@
-// The way in to JSONPath (RFC 9535). The rest of this folder is loaded on first use, to keep the root import quick.
+// The way in to JSONPath (RFC 9535).
 import type { Tape } from '../document/tape.js';
 import { kindOf } from '../input/bytes.js';
+import { toFilter, toQuery } from './compiler.js';
+import { pathFault } from './fault.js';
+import { parseFilter, parsePath } from './parser.js';
 
 /** The nodes that match, in order. `root` is `$`. */
 export type Query = (tape: Tape, root: number) => number[];
@@ -12,9 +15,6 @@ const MAX_CACHED_QUERIES = 64;
 const MAX_CACHED_LENGTH = 1024;
 const queries = new Map<string, Query>();
 
-const parser = (): typeof import('./parser.js') => require('./parser.js');
-const compiler = (): typeof import('./compiler.js') => require('./compiler.js');
-
 function checkString(text: unknown, what: string): void {
   if (typeof text !== 'string') throw new TypeError(`${what} must be a string, but it is ${kindOf(text)}`);
 }
@@ -24,7 +24,7 @@ export function compileQuery(path: string): Query {
   const known = queries.get(path);
   if (known) return known;
   checkString(path, 'A JSONPath');
-  const query = compiler().toQuery(parser().parsePath(path));
+  const query = toQuery(parsePath(path));
   if (path.length <= MAX_CACHED_LENGTH) {
     if (queries.size === MAX_CACHED_QUERIES) queries.clear();
     queries.set(path, query);
@@ -35,22 +35,19 @@ export function compileQuery(path: string): Query {
 /** Takes what would follow the `?` in a path. */
 export function compileFilter(expression: string): Filter {
   checkString(expression, 'A filter');
-  return compiler().toFilter(parser().parseFilter(expression));
+  return toFilter(parseFilter(expression));
 }
 
 /** A path that can be followed while the text goes by: names, indexes, and `null` for a wildcard. */
 export function streamSteps(path: string): (string | number | null)[] {
   checkString(path, 'A JSONPath');
-  const { pathFault }: typeof import('./fault.js') = require('./fault.js');
-  return parser()
-    .parsePath(path)
-    .map(({ descends, selectors: [selector, ...others], offset }) => {
-      if (!descends && others.length === 0) {
-        if (selector.type === 'name') return selector.name;
-        if (selector.type === 'index' && selector.index >= 0) return selector.index;
-        if (selector.type === 'wildcard') return null;
-      }
-      const hint = selector.type === 'filter' ? '; filter its records with the `where` option' : '';
-      throw pathFault(path, offset, `a stream allows only names, indexes from 0 and wildcards, one to a step${hint}`);
-    });
+  return parsePath(path).map(({ descends, selectors: [selector, ...others], offset }) => {
+    if (!descends && others.length === 0) {
+      if (selector.type === 'name') return selector.name;
+      if (selector.type === 'index' && selector.index >= 0) return selector.index;
+      if (selector.type === 'wildcard') return null;
+    }
+    const hint = selector.type === 'filter' ? '; filter its records with the `where` option' : '';
+    throw pathFault(path, offset, `a stream allows only names, indexes from 0 and wildcards, one to a step${hint}`);
+  });
 }

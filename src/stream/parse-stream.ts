@@ -1,13 +1,15 @@
-// The public face of streams. The rest of this folder is loaded on first use, to keep the root import quick.
+// The public face of streams.
 import type { Transform } from 'node:stream';
 import type { JsonNode } from '../document/json-node.js';
 import { type Input, kindOf, viewOf } from '../input/bytes.js';
 import type { AnySchema, Infer } from '../schema/types.js';
 import type { AsyncOptions, RecordFunction, StreamOptions } from './options.js';
+import { Pump } from './pump.js';
+import { readSync } from './read-sync.js';
+import { Records } from './record-stream.js';
+import { asyncSettings, streamSettings } from './settings.js';
 import type { Source } from './source.js';
-
-const settingsModule = (): typeof import('./settings.js') => require('./settings.js');
-const pumpModule = (): typeof import('./pump.js') => require('./pump.js');
+import { ParseTransform } from './transform.js';
 
 /**
  * The records of a text that is all at hand: NDJSON, documents one after another, or the matches of `path`.
@@ -17,8 +19,7 @@ const pumpModule = (): typeof import('./pump.js') => require('./pump.js');
  * [...parseMany('{"a": 1}\n{"a": 2}\n')]; // [{ a: 1 }, { a: 2 }]
  */
 export const parseMany = function parseMany(input: Input, options?: StreamOptions) {
-  const { readSync }: typeof import('./read-sync.js') = require('./read-sync.js');
-  const settings = settingsModule().streamSettings(options);
+  const settings = streamSettings(options);
   const text = typeof input === 'string' ? input : viewOf(input);
   if (text !== undefined) return readSync(text, settings);
   throw new TypeError(
@@ -35,9 +36,8 @@ export const parseMany = function parseMany(input: Input, options?: StreamOption
  * for await (const row of parseStream(response.body, { path: '$.rows[*]' })) console.log(row);
  */
 export const parseStream = function parseStream(source: Source, options?: StreamOptions) {
-  const { Records }: typeof import('./record-stream.js') = require('./record-stream.js');
-  const settings = settingsModule().streamSettings(options);
-  return new Records(new (pumpModule().Pump)(source, settings), settings.signal);
+  const settings = streamSettings(options);
+  return new Records(new Pump(source, settings), settings.signal);
 } as RecordFunction<Source, 'async'>;
 
 /**
@@ -48,8 +48,7 @@ export const parseStream = function parseStream(source: Source, options?: Stream
  * await pipeline(createReadStream('log.ndjson'), createParseStream({ onError: 'skip' }), destination);
  */
 export function createParseStream(options?: StreamOptions): Transform {
-  const { ParseTransform }: typeof import('./transform.js') = require('./transform.js');
-  return new ParseTransform(settingsModule().streamSettings(options));
+  return new ParseTransform(streamSettings(options));
 }
 
 /**
@@ -67,7 +66,7 @@ export function parseAsync<S extends AnySchema>(
 export function parseAsync(source: Source, options: AsyncOptions & { lazy: true }): Promise<JsonNode>;
 export function parseAsync<T = unknown>(source: Source, options?: AsyncOptions): Promise<T>;
 export async function parseAsync(source: Source, options?: AsyncOptions): Promise<unknown> {
-  const pump = new (pumpModule().Pump)(source, settingsModule().asyncSettings(options));
+  const pump = new Pump(source, asyncSettings(options));
   const [value] = (await pump.next()) as unknown[];
   await pump.next();
   return value;

@@ -21,6 +21,7 @@ constexpr uint64_t kNewKeyBytes = 16;       // beside its text
 constexpr uint64_t kLayoutBytes = 176;      // a hidden class, with its descriptors and the way to it
 constexpr uint64_t kElementsBytes = 160;    // the least that an object with index keys takes for them
 constexpr uint64_t kPageBytes = 250 << 10;  // that objects can use
+constexpr uint64_t kMaxFastMembers = 127;
 constexpr uint64_t kMaxItems = (1 << 27) - 8;
 constexpr uint64_t kMaxMembers = (1 << 23) - 8;  // past this, V8 renumbers all properties at each new one
 constexpr size_t kMaxBigIntDigits = 300'000'000;
@@ -69,7 +70,7 @@ class ScaleSink : public NullSink {
   void key(const uint8_t* begin, const uint8_t* end) {
     Scale::Container& object = scale_.open.back();
     if (object.count >= kMaxMembers) refuse(Problem::kLargeObject, begin - 1, State::kKey);
-    if (object.count >= LayoutTree::kMaxKeys) scale_.bytes += kEntryBytes;
+    if (object.count >= kMaxFastMembers) scale_.bytes += kEntryBytes;
     if (const int64_t index = array_index(begin, end); index >= 0) {
       ++object.indexes;
       object.greatest_index = std::max(object.greatest_index, static_cast<uint64_t>(index));
@@ -78,7 +79,7 @@ class ScaleSink : public NullSink {
     const uint64_t hash = hash_of(begin, end);
     if (is_new(scale_.keys, hash)) scale_.bytes += kNewKeyBytes + string_bytes(begin, end, State::kKey);
     object.layout = fold(object.layout ^ hash, 0x9E3779B97F4A7C15);
-    if (object.count < LayoutTree::kMaxKeys && is_new(scale_.layouts, object.layout)) scale_.bytes += kLayoutBytes;
+    if (object.count < kMaxFastMembers && is_new(scale_.layouts, object.layout)) scale_.bytes += kLayoutBytes;
   }
 
   void string(const uint8_t* begin, const uint8_t* end) {

@@ -9,13 +9,15 @@ namespace jsonlane::JSONLANE_TARGET {
 class ValueSink {
  public:
   JSONLANE_INLINE ValueSink(const Scanner& scanner, ValueTape& tape)
-      : tape_(tape), limit_(scanner.text + scanner.reach), at_(tape.cursor) {}
+      : tape_(tape), limit_(scanner.text + scanner.reach), at_(tape.cursor) {
+    tape.make_room(scanner.tokens.count);
+  }
 
   JSONLANE_INLINE void pause() { tape_.cursor = at_; }
 
   JSONLANE_INLINE void open_object(const uint8_t* /*at*/) {
     Layout* const root = tape_.layouts.root();
-    open(root);
+    open();
     root->next = at_.layout->inner;
     at_.layout = root;
   }
@@ -33,29 +35,32 @@ class ValueSink {
   }
 
   JSONLANE_INLINE void close_object(const uint8_t* /*at*/) {
-    if (JSONLANE_UNLIKELY(at_.layout->uses < ValueTape::kHotUses)) {
+    if (JSONLANE_UNLIKELY(at_.layout == tape_.layouts.loose() || is_spilled())) {
       pause();
       tape_.close_unusual_object();
       return resume();
     }
-    at_.out[0] = kFirstLayout + at_.layout->id;
-    close(1);
+    close(kFirstLayout + at_.layout->id, 0);
   }
 
   JSONLANE_INLINE void open_array(const uint8_t* /*at*/) {
-    open(nullptr);
+    open();
     at_.tags = 0;
   }
 
   JSONLANE_INLINE void close_array(const uint8_t* /*at*/) {
-    if (JSONLANE_UNLIKELY(at_.frame == tape_.frames)) {
-      pause();
-      tape_.close_spilled();
-      return resume();
+    if (JSONLANE_UNLIKELY(is_spilled())) return close_spilled(kValues, 0);
+    const Word tags = at_.tags & 3;
+    if (tags != kDouble) {
+      close(std::min<Word>(tags, kValues), 0);
+      return;
     }
-    at_.out[0] = std::min<Word>(at_.tags & 3, kValues);
-    at_.out[1] = static_cast<Word>(at_.top - at_.frame->first);
-    close(2);
+    const Word* const first = tape_.frame->first;
+    const Word run = tape_.run_of(first, at_.top, at_.real);
+    Word* const body = tape_.add_record(kNumbers, tape_.place_count, 2);
+    body[0] = run;
+    body[1] = static_cast<Word>(at_.top - first);
+    leave();
   }
 
   JSONLANE_INLINE void string(const uint8_t* begin, const uint8_t* end) {
@@ -78,7 +83,7 @@ class ValueSink {
   }
 
   JSONLANE_INLINE void literal(Literal literal, const uint8_t* /*at*/) {
-    push(make_word(kSlot, static_cast<size_t>(literal)));
+    push(make_word(kPlace, static_cast<size_t>(literal)));
   }
 
   // The rest is for a SchemaFilter.
@@ -93,25 +98,22 @@ class ValueSink {
   JSONLANE_INLINE void field(uint32_t number) { push(make_word(kInteger, number)); }
 
   JSONLANE_INLINE void close_shape(const SchemaCheck::Level& level) {
-    if (JSONLANE_UNLIKELY(at_.frame == tape_.frames)) {
-      pause();
-      tape_.close_spilled(kCloseShape, level.type->inner);
-      return resume();
-    }
+    if (JSONLANE_UNLIKELY(is_spilled())) return close_spilled(kShape, level.type->inner);
     const bool has_all = level.present == level.type->count;
-    at_.out[0] = kShape;
-    at_.out[1] = level.type->inner;
     if (JSONLANE_UNLIKELY(!has_all && level.type->count > 30)) {
-      at_.out[2] = kNumberedFields;
-      at_.out[3] = static_cast<Word>(at_.top - at_.frame->first);
-      return close(4);
+      Word* const body = close(kShape, 2);
+      body[0] = level.type->inner;
+      body[1] = kNumberedFields;
+      return;
     }
-    at_.out[2] = has_all ? kAllFields : level.mask;
-    for (const Word* pair = at_.frame->first; pair < at_.top; pair += 2) {
+    Word* const body = tape_.add_record(kShape, tape_.place_count, 2 + size_t{level.present});
+    body[0] = level.type->inner;
+    body[1] = has_all ? kAllFields : level.mask;
+    for (const Word* pair = tape_.frame->first; pair < at_.top; pair += 2) {
       const size_t number = pair[0] >> 2;
-      at_.out[3 + (has_all ? number : count_bits(level.mask & low_bits(number)))] = pair[1];
+      body[2 + (has_all ? number : count_bits(level.mask & low_bits(number)))] = pair[1];
     }
-    leave_reference(3 + level.present);
+    leave();
   }
 
  protected:
@@ -127,37 +129,36 @@ class ValueSink {
     at_.tags |= word;
   }
 
-  JSONLANE_INLINE void open(Layout* prefix) {
-    if (JSONLANE_UNLIKELY(at_.frame == tape_.frames + kMaxFrames)) {
-      pause();
-      tape_.spill();
-      resume();
-    }
-    *++at_.frame = {at_.top, at_.layout, prefix};
+  JSONLANE_INLINE bool is_spilled() const { return tape_.frame == tape_.floor; }
+
+  JSONLANE_INLINE void open() {
+    Frame& frame = *++tape_.frame;
+    frame.first = at_.top;
+    frame.outer = at_.layout;
+    frame.prefix = nullptr;
   }
 
-  // Moves the container's words behind the `header` words of its record.
-  JSONLANE_INLINE void close(size_t header) {
-    Word* const first = at_.frame->first;
-    const size_t count = distance(first, at_.top);
-    Word* const body = at_.out + header;
+  // Moves the container's words into a record, behind `extra` words that the caller fills in.
+  JSONLANE_INLINE Word* close(Word kind, size_t extra) {
+    const Word* const first = tape_.frame->first;
+    const size_t count = distance<Word>(first, at_.top);
+    Word* const body = tape_.add_record(kind, tape_.place_count, extra + count);
     size_t copied = 0;
     do {
-      std::memcpy(body + copied, first + copied, 8 * sizeof(Word));
+      std::memcpy(body + extra + copied, first + copied, 8 * sizeof(Word));
       copied += 8;
     } while (copied < count);
-    leave_reference(header + count);
+    leave();
+    return body;
   }
 
-  JSONLANE_INLINE void leave_reference(size_t record_words) {
-    Word* const first = at_.frame->first;
-    *first = make_word(kRecord, distance(tape_.memory.words, at_.out));
-    at_.out += record_words;
-    at_.top = first + 1;
-    at_.tags = kRecord;
-    at_.layout = at_.frame->outer;
-    --at_.frame;
+  JSONLANE_INLINE void close_spilled(Word kind, Word argument) {
+    pause();
+    tape_.close_spilled(kind, argument);
+    resume();
   }
+
+  JSONLANE_INLINE void leave() { tape_.leave(tape_.frame->first, at_); }
 
   ValueTape& tape_;
   const uint8_t* const limit_;

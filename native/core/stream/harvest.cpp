@@ -28,8 +28,8 @@ void Harvest::freeze(const ValueTape& tape) {
   FrozenBatch batch{};
   batch.slots = append(tape.slots, tape.slot_count * sizeof(Slot));
   batch.doubles = append(memory.doubles, distance(memory.doubles, tape.cursor.real) * sizeof(double));
-  batch.words = append(memory.words, distance(memory.words, tape.cursor.out) * sizeof(Word));
-  batch.commands = append(memory.commands, tape.command_words * sizeof(Word));
+  batch.words = append(memory.words, tape.word_count() * sizeof(Word));
+  batch.place_count = tape.place_count;
   // The tree may be cleared, on another thread, before JS has seen these.
   batch.keys.offset = frozen_size_;
   for (const Slot& slot : std::span(tape.slots, tape.slot_count)) {
@@ -42,7 +42,6 @@ std::span<const Slot> Harvest::thaw(const FrozenBatch& batch, TapeMemory& memory
   uint8_t* const base = frozen_.data();
   std::memcpy(memory.doubles, base + batch.doubles.offset, batch.doubles.size);
   std::memcpy(memory.words, base + batch.words.offset, batch.words.size);
-  std::memcpy(memory.commands, base + batch.commands.offset, batch.commands.size);
   const std::span slots(reinterpret_cast<Slot*>(base + batch.slots.offset), batch.slots.size / sizeof(Slot));
   const uint8_t* key = base + batch.keys.offset;
   for (Slot& slot : slots.first(batch.keys.size == 0 ? 0 : slots.size())) {

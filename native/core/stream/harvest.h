@@ -43,8 +43,9 @@ struct FrozenBatch {
     size_t offset;
     size_t size;  // in bytes
   };
-  Part doubles, slots, words, commands;
+  Part doubles, slots, words;
   Part keys;  // of the slots that were in the layout tree, end to end
+  size_t place_count;
 };
 
 struct Harvest {

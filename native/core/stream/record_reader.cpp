@@ -21,6 +21,7 @@ void RecordReader::begin_pass(std::span<const uint8_t> text, Harvest& harvest) {
     tape_ = std::make_unique<ValueTape>(*memory_);
   }
   tape_->big_ints = settings.big_ints;
+  if (!is_paused_) tape_->reset();
   tape_->begin_batch();
   batch_bytes_ = 0;
 }
@@ -28,7 +29,7 @@ void RecordReader::begin_pass(std::span<const uint8_t> text, Harvest& harvest) {
 void RecordReader::end_pass() {
   if (settings.product != Product::kValues) return;
   tape_->spill();
-  if (tape_->command_words > 0) harvest_->freeze(*tape_);
+  if (tape_->word_count() > 0) harvest_->freeze(*tape_);
 }
 
 void RecordReader::restart(size_t start, size_t end) {
