@@ -9,7 +9,7 @@ import { readSync } from './read-sync.js';
 import { Records } from './record-stream.js';
 import { asyncSettings, streamSettings } from './settings.js';
 import type { Source } from './source.js';
-import { ParseTransform } from './transform.js';
+import { createTransform } from './transform.js';
 
 /**
  * The records of a text that is all at hand: NDJSON, documents one after another, or the matches of `path`.
@@ -48,7 +48,7 @@ export const parseStream = function parseStream(source: Source, options?: Stream
  * await pipeline(createReadStream('log.ndjson'), createParseStream({ onError: 'skip' }), destination);
  */
 export function createParseStream(options?: StreamOptions): Transform {
-  return new ParseTransform(streamSettings(options));
+  return createTransform(streamSettings(options));
 }
 
 /**
