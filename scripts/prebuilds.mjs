@@ -19,7 +19,9 @@ function install(cwd) {
   const modified = (path) => statSync(join(cwd, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (modified('node_modules/.package-lock.json') >= modified('package-lock.json')) return;
   console.error(`Installing dependencies in ${cwd}…`);
-  execSync('npm ci --ignore-scripts --no-audit --no-fund --loglevel error', { cwd, stdio: ['ignore', 2, 2] });
+  // Not `npm ci`, which refuses a lockfile that lists zig for only some of the machines that it runs on.
+  const command = 'npm install --no-save --ignore-scripts --no-audit --no-fund --loglevel error';
+  execSync(command, { cwd, stdio: ['ignore', 2, 2] });
 }
 
 async function build({ name, platform, arch, libc, file }) {
