@@ -73,7 +73,8 @@ test('memory levels off while layouts never repeat', () => {
       };
       return [churn(60), churn(180)];
     },
-    { flags },
+    // Newer V8s would go on growing their young generation, and keep dead code cached for several more collections.
+    { flags: [...flags, '--max-semi-space-size=2', '--no-compilation-cache'] },
   );
   expect(late.heapUsed - early.heapUsed).toBeLessThan(6 * MB);
   expect(late.rss - late.heapTotal - (early.rss - early.heapTotal)).toBeLessThan(10 * MB);
