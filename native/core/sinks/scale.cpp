@@ -28,9 +28,10 @@ constexpr size_t kMaxBigIntDigits = 300'000'000;
 
 // What the characters between a string's quotes take: one byte each, or two each if any is beyond Latin-1.
 uint64_t character_bytes(const uint8_t* p, const uint8_t* end) {
-  uint8_t merged = 0;
-  for (const uint8_t* at = p; at < end; ++at) merged |= *at == '\\' ? 0x80 : *at;
-  if (merged < 0x80) return distance(p, end);
+  uint8_t greatest = 0;
+  for (const uint8_t* at = p; at < end; ++at) greatest = std::max<uint8_t>(greatest, *at == '\\' ? 0xFF : *at);
+  if (greatest < 0x80) return distance(p, end);
+  if (greatest < 0xFF) return count_units(p, end) * (greatest >= 0xC4 ? 2 : 1);
   const size_t length = unescaped_length(p, end);
   while (p < end) {
     if (*p == '\\' ? read_escape(p, end) > 0xFF : *p++ >= 0xC4) return 2 * length;
@@ -89,7 +90,7 @@ class ScaleSink : public NullSink {
       scale_.strings.fill(0);
     }
     scale_.batch_load += distance(begin, end);
-    if (is_new(scale_.strings, hash_of(begin, end))) {
+    if (distance(begin, end) > kBatchBytes || is_new(scale_.strings, hash_of(begin, end))) {
       scale_.bytes += string_bytes(begin, end, State::kItem);
       scale_.batch_load += kBatchBytes / kBatchSlots;
     } else if (scale_.limits.source_bytes != 0) {
