@@ -9,8 +9,8 @@ export function cases(count) {
 }
 
 /** A seeded generator (mulberry32), for loops with too many cases for fast-check. */
-export function createRandom() {
-  let state = seed;
+export function createRandom(start = seed) {
+  let state = start;
   const uint32 = () => {
     state = (state + 0x6d2b79f5) | 0;
     let mixed = Math.imul(state ^ (state >>> 15), state | 1);
