@@ -4,11 +4,7 @@
 scratch=$PWD/build-ci
 repository=$PWD
 
-# The suites whose results depend on the kernel, and those that also depend on V8 or on Node's own modules. They are
-# listed, since each is run several times over and a new feature's suite is seldom one of them.
-kernel_suites=(conformance edges errors kernels keys numbers schema stream strings text-tools typed-array utf8)
-engine_suites=("${kernel_suites[@]}" corpus encodings hosts inputs lazy loading options parse-async reviver sax
-  sources stream-closing stringify values view)
+source .ci/suites.sh
 
 # run_suites NAME...: runs test/NAME.test.mjs for each.
 run_suites() {
@@ -73,6 +69,13 @@ enter_copy() {
   npm run --silent prepare
 }
 
+# enter_prebuilt NAME: the same, with the binary that users get on this machine.
+enter_prebuilt() {
+  npm run --silent prebuilds -- linux-x64-glibc
+  enter_copy "$1"
+  cp -r "$repository/prebuilds/linux-x64" prebuilds
+}
+
 # enter_project NAME: changes to a user's new project, which has only the smoke tests in it. It is outside the
 # repository, or Node would find our node_modules.
 enter_project() {
@@ -113,7 +116,39 @@ check_install() {
   [[ $(without_compiler npx --no jsonlane get /399/id rows.json) == 399 ]]
 }
 
+need_clang() {
+  need_compiler
+  need_apt clang-19 libclang-rt-19-dev
+}
+
+# need_sanitized_build TARGET...: brings these targets of fuzz/native/CMakeLists.txt up to date in build-fuzz.
+need_sanitized_build() {
+  need_clang
+  need_node_modules
+  cmake -S fuzz/native -B build-fuzz -DCMAKE_CXX_COMPILER=clang++-19 >/dev/null
+  cmake --build build-fuzz --parallel "$(nproc)" --target "$@" >/dev/null
+}
+
+# write_node_with SANITIZER VARIABLES: writes ./node-SANITIZER, which starts Node with that runtime loaded.
+write_node_with() {
+  local runtime
+  runtime=$(clang++-19 -print-file-name="libclang_rt.$1-$(uname -m).so")
+  cat >"node-$1" <<SCRIPT
+#!/bin/sh
+LD_PRELOAD=$runtime $2 exec "$(node -p process.execPath)" "\$@"
+SCRIPT
+  chmod +x "node-$1"
+}
+
+# build_pages_addon COMPILER: builds the addon that test/pages.test.mjs needs, and prints its path.
+build_pages_addon() {
+  mkdir -p "$scratch"
+  "$1" -std=c++20 -shared -fPIC -DNAPI_CPP_EXCEPTIONS -isystem node_modules/node-addon-api \
+    -isystem node_modules/node-api-headers/include -o "$scratch/pages-$1.node" fuzz/native/pages.cpp >&2
+  echo "$scratch/pages-$1.node"
+}
+
 # native_files: every C++ source and header, one a line.
 native_files() {
-  find native -name '*.cpp' -o -name '*.h' | sort
+  find native fuzz/native -name '*.cpp' -o -name '*.h' | sort
 }

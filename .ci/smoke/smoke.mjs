@@ -19,6 +19,7 @@ const rows = Array.from({ length: 400 }, (_, n) => ({
   tags: [n % 2 === 0, null, [-n - 1]],
 }));
 const compact = JSON.stringify(rows);
+const many = `[${Array(30).fill(compact)}]`; // enough for a second thread to read ahead
 const pretty = JSON.stringify(rows, null, 2);
 const bytes = new TextEncoder().encode(pretty);
 const ids = rows.map(({ id }) => id);
@@ -36,6 +37,11 @@ function checkValues() {
   assert.deepEqual(lane.parseLazy(bytes).query('$[*].id'), ids);
   assert.deepEqual(lane.parseLazy(JSON.stringify(ids)).toTypedArray(Float64Array), Float64Array.from(ids));
   assert.equal(lane.parse('9007199254740993.0000000000000000000000001'), 2 ** 53 + 2);
+}
+
+function checkThread() {
+  assert.equal(JSON.stringify(lane.parse(new TextEncoder().encode(many))), many);
+  assert.throws(() => lane.parse(`${many.slice(0, -1)},]`), { name: 'JsonError' });
 }
 
 function checkText() {
@@ -60,7 +66,7 @@ function checkExceptions() {
 }
 
 async function checkWorker() {
-  const worker = new Worker(new URL('worker.cjs', import.meta.url), { workerData: compact });
+  const worker = new Worker(new URL('worker.cjs', import.meta.url), { workerData: many });
   const [[value]] = await Promise.all([once(worker, 'message'), once(worker, 'exit')]);
   assert.deepEqual(value, rows);
 }
@@ -74,6 +80,7 @@ for (const kernel of kernels) {
   checkText();
   await checkStreams();
 }
+checkThread();
 checkExceptions();
 await checkWorker();
 checkValues();

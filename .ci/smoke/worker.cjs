@@ -1,3 +1,3 @@
 const { parentPort, workerData } = require('node:worker_threads');
 
-parentPort.postMessage(require('jsonlane').parse(workerData));
+parentPort.postMessage(require('jsonlane').parse(workerData).at(-1));

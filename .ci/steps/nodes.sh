@@ -1,8 +1,5 @@
 # The engine's suites on every supported Node, with the binary that users get.
-npm run --silent prebuilds -- linux-x64-glibc
-
-enter_copy nodes
-cp -r "$repository/prebuilds/linux-x64" prebuilds
+enter_prebuilt nodes
 
 for version in 20.20.2 22.24.0 24.24.0 26.15.1; do
   [[ $(node --version) == "v$version" ]] || need_node $version

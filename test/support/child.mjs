@@ -16,9 +16,14 @@ export function temporaryFolder() {
   return folder;
 }
 
-/** Runs the Node under test and returns what it printed. Fails unless it exits with 0. */
-export function runNode(args, { cwd = root, env } = {}) {
-  const child = spawnSync(process.env.JSONLANE_TEST_NODE || process.execPath, args, {
+/**
+ * Runs the Node under test and returns what it printed. Fails unless it exits with 0. On Linux, `caps` limits its
+ * `seconds` of CPU time and its `megabytes` of writable memory.
+ */
+export function runNode(args, { cwd = root, env, caps } = {}) {
+  const capped = caps ? ['prlimit', '--core=0', `--cpu=${caps.seconds}`, `--data=${caps.megabytes * 2 ** 20}`] : [];
+  const [command, ...rest] = [...capped, process.env.JSONLANE_TEST_NODE || process.execPath, ...args];
+  const child = spawnSync(command, rest, {
     cwd,
     env: { ...process.env, ...env },
     encoding: 'utf8',
