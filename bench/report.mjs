@@ -14,6 +14,7 @@ import { formatBytes, formatRatio, formatSpeed, formatTable, geometricMean } fro
 const UNITS = {
   speed: (milliseconds, size) => formatSpeed(size, milliseconds),
   time: (milliseconds) => `${milliseconds.toFixed(2)} ms`,
+  rate: (milliseconds) => `${Math.round(1000 / milliseconds)}/s`,
   memory: (bytes) => formatBytes(bytes),
 };
 

@@ -22,6 +22,6 @@ console.log(
     withImportMs: parsed - started,
     peakBytes,
     keptBytes: heapUsed + external - bytes.length,
-    digest: require('node:crypto').createHash('sha1').update(JSON.stringify(value)).digest('hex'),
+    digest: require('../digest.cjs').digestOf(value),
   }),
 );
