@@ -13,6 +13,7 @@ using Call = Napi::Value(const Napi::CallbackInfo&);
 template <Call* kCall>
 Napi::Value guarded(const Napi::CallbackInfo& call) {
   try {
+    if (kCall != calls::next_batch && call.Data() != nullptr) engine_of(call).settle();
     return kCall(call);
   } catch (const Napi::Error&) {
     throw;

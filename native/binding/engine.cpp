@@ -4,7 +4,8 @@ namespace jsonlane {
 
 Engine::Engine(Napi::ArrayBuffer memory, Napi::Function gather, size_t longest)
     : registers(static_cast<SharedMemory*>(memory.Data())->registers),
-      tape(static_cast<SharedMemory*>(memory.Data())->tape),
+      shared(static_cast<SharedMemory*>(memory.Data())->tape),
+      tape(shared),
       longest_string(longest),
       gather_(Napi::Weak(gather)) {}
 
@@ -50,6 +51,7 @@ void Engine::set_ranges(std::span<const uint32_t> bounds) {
 }
 
 void Engine::trim() {
+  settle();
   encoded_size_ = 0;
   encoded_.trim();
   bound_count_ = 0;

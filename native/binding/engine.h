@@ -8,7 +8,7 @@
 #include <span>
 
 #include "binding/registers.h"
-#include "core/documents.h"
+#include "core/read_ahead.h"
 #include "kernels/kernel.h"
 
 namespace jsonlane {
@@ -52,6 +52,13 @@ class Engine {
   // Adds a piece to the encoded string, or starts it anew.
   void encode(Napi::Env env, napi_value piece, bool is_first);
 
+  // Ends any reading ahead, which an exception in JS can leave running.
+  void settle() {
+    if (text_in_use.IsEmpty() && !read_ahead.is_started()) return;
+    read_ahead.stop();
+    text_in_use.Reset();
+  }
+
   // Gives back what a large job made the scratch buffers grow to.
   void trim();
 
@@ -59,6 +66,7 @@ class Engine {
   napi_value make_array(Napi::Env env, std::span<const napi_value> values) const;
 
   Registers& registers;
+  TapeMemory& shared;
   ValueTape tape;
   const size_t longest_string;
   Scanner scanner;
@@ -78,6 +86,11 @@ class Engine {
   size_t encoded_size_ = 0;
   Buffer<uint32_t> bounds_;
   size_t bound_count_ = 0;
+
+ public:
+  // These come last, so that the second thread ends before what it reads goes.
+  Napi::Reference<Napi::Value> text_in_use;
+  ReadAhead read_ahead{scanner, tape};
 };
 
 inline Engine& engine_of(const Napi::CallbackInfo& call) { return *static_cast<Engine*>(call.Data()); }

@@ -81,7 +81,7 @@ Napi::Value scan_events(const Napi::CallbackInfo& call) {
   read_events(engine.scanner, list);
   suspend(engine.scanner, progress);
   progress.event_count = static_cast<uint32_t>(distance(events, list.end));
-  return {env, hand_over_tape(env, engine)};
+  return {env, make_slots(env, engine, engine.tape.batch(), text + progress.size)};
 }
 
 Napi::Value advance_position(const Napi::CallbackInfo& call) {

@@ -2,8 +2,7 @@
 // src/native/memory.ts mirrors it.
 #pragma once
 
-#include "core/scanner.h"
-#include "core/value_tape.h"
+#include "core/documents.h"
 
 namespace jsonlane {
 
@@ -24,17 +23,11 @@ enum Flag : uint32_t {
   kFirstKeyWins = 64,
   kWithSchema = 128,  // the one last set
   kInRanges = 256,    // the documents are the ranges last set, and not [start, end)
+  kReadAhead = 512,   // a second thread may help
 };
 
 // Which sink writes the value tape.
 enum class Reading : uint32_t { kValues, kNumberTexts, kGivenNumbers, kSources };
-
-enum class Outcome : uint32_t {
-  kOneValue,   // the document ends in this batch, and is `result`
-  kLastBatch,  // of a list
-  kMore,
-  kFault,
-};
 
 struct Registers {
   // Set by JS.

@@ -4,6 +4,7 @@ namespace jsonlane {
 namespace {
 
 constexpr size_t kLongestSlice = 12;
+constexpr size_t kSlotsAhead = 6;
 
 Word make_note(const Slot& slot, size_t detail) { return static_cast<Word>(size_t{slot.place} << 4 | detail); }
 
@@ -22,9 +23,10 @@ napi_value make_string(napi_env env, JsText text) {
   return string;
 }
 
-napi_value make_slots(Napi::Env env, Engine& engine, std::span<const Slot> slots, const uint8_t* limit) {
+napi_value make_slots(Napi::Env env, Engine& engine, const Batch& batch, const uint8_t* limit) {
+  const std::span<const Slot> slots = batch.slots;
   const size_t count = slots.size();
-  Word* const notes = engine.tape.memory.notes;
+  Word* const notes = engine.shared.notes;
   Word* const others = notes + count;
   Word* const wide_notes = others + count;
   uint8_t* const narrow_block = engine.narrow_block.reserve(count * kLongestSlice + 16);
@@ -56,6 +58,10 @@ napi_value make_slots(Napi::Env env, Engine& engine, std::span<const Slot> slots
   size_t made_count = 0;
   for (size_t i = 0; i < other_count; ++i) {
     const Slot& slot = slots[others[i]];
+    // The text has left this core's caches, if it was ever there.
+    const Slot& later = slots[others[std::min(i + kSlotsAhead, other_count - 1)]];
+    prefetch(later.text, 0);
+    prefetch(later.text, 64);
     Kernel::Decode* const decode = slot.kind == SlotKind::kString ? kernel.decode_string : kernel.decode_text;
     const JsText text = decode(slot.text, slot.size, slot.in_layout ? slot.text + slot.size : limit, engine.units);
     if (text.length > kLongestSlice || slot.kind >= SlotKind::kBigInt) {
@@ -73,6 +79,8 @@ napi_value make_slots(Napi::Env env, Engine& engine, std::span<const Slot> slots
   }
   std::memmove(notes + narrow_count, others, made_count * sizeof(Word));
   std::memmove(notes + narrow_count + made_count, wide_notes, wide_count * sizeof(Word));
+  engine.registers.word_count = static_cast<uint32_t>(batch.word_count);
+  engine.registers.place_count = static_cast<uint32_t>(batch.place_count);
   engine.registers.narrow_count = static_cast<uint32_t>(narrow_count);
   engine.registers.wide_count = static_cast<uint32_t>(wide_count);
   engine.registers.made_count = static_cast<uint32_t>(made_count);
@@ -81,13 +89,6 @@ napi_value make_slots(Napi::Env env, Engine& engine, std::span<const Slot> slots
   if (wide_count > 0) handles[made_count++] = make_string(env, {wide_block, distance(wide_block, wide), true});
   if (made_count <= 1) return made_count == 0 ? nullptr : handles[0];
   return engine.make_array(env, {handles, made_count});
-}
-
-napi_value hand_over_tape(Napi::Env env, Engine& engine) {
-  const ValueTape& tape = engine.tape;
-  engine.registers.word_count = static_cast<uint32_t>(tape.word_count());
-  engine.registers.place_count = static_cast<uint32_t>(tape.place_count);
-  return make_slots(env, engine, {tape.slots, tape.slot_count}, engine.scanner.text + engine.scanner.reach);
 }
 
 }  // namespace jsonlane

@@ -11,11 +11,8 @@
 namespace jsonlane {
 
 // Returns an array of the values made here, then each block that is not empty. One of these alone comes as it is.
-// Bytes of the document up to `limit` may be read.
-napi_value make_slots(Napi::Env env, Engine& engine, std::span<const Slot> slots, const uint8_t* limit);
-
-// The same for the batch on the engine's own tape, whose size it puts in the registers.
-napi_value hand_over_tape(Napi::Env env, Engine& engine);
+// The batch's sizes go in the registers. Bytes of the document up to `limit` may be read.
+napi_value make_slots(Napi::Env env, Engine& engine, const Batch& batch, const uint8_t* limit);
 
 napi_value make_string(napi_env env, JsText text);
 

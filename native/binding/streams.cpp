@@ -177,12 +177,9 @@ Napi::Value copy_harvest(const Napi::CallbackInfo& call) {
 Napi::Value thaw_batch(const Napi::CallbackInfo& call) {
   Engine& engine = engine_of(call);
   Harvest& harvest = *job_of(call).ready;
-  const FrozenBatch& batch = harvest.batches.at(whole(call[1]));
+  const Batch batch = harvest.batches.thaw(whole(call[1]), engine.shared);
   const Bytes text = bytes_of(call.Env(), call[2]);
-  engine.registers.word_count = static_cast<uint32_t>(batch.words.size / sizeof(Word));
-  engine.registers.place_count = static_cast<uint32_t>(batch.place_count);
-  const napi_value slots =
-      make_slots(call.Env(), engine, harvest.thaw(batch, engine.tape.memory), text.data() + text.size());
+  const napi_value slots = make_slots(call.Env(), engine, batch, text.data() + text.size());
   engine.units.trim();
   return {call.Env(), slots};
 }

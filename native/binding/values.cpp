@@ -20,51 +20,53 @@ WindowReader* window_reader(const Engine& engine) {
   }
 }
 
-Outcome read_document(Engine& engine) {
-  const Scanner& scanner = engine.scanner;
-  ValueTape& tape = engine.tape;
-  fill_batch(engine.scanner, tape, window_reader(engine));
-  if (scanner.status == Status::kFailed) {
-    // Nothing will be built, but JS still has to learn the layouts that this batch defined.
-    tape.keep_only_layouts();
-    return Outcome::kFault;
+Ending read_here(Engine& engine) {
+  if ((engine.registers.flags & kInRanges) != 0) {
+    const bool has_more = fill_batch(engine.scanner, engine.tape, window_reader(engine), engine.ranges);
+    return {has_more ? Outcome::kMore : Outcome::kLastBatch, 0};
   }
-  if (scanner.status == Status::kDone && engine.registers.reading != Reading::kNumberTexts) {
-    engine.registers.result = tape.pending[0];
-    return Outcome::kOneValue;
-  }
-  tape.spill();
-  return scanner.running() ? Outcome::kMore : Outcome::kLastBatch;
+  const Ending ending = fill_batch(engine.scanner, engine.tape, window_reader(engine), kBatchBytes);
+  if (ending.outcome != Outcome::kOneValue || engine.registers.reading != Reading::kNumberTexts) return ending;
+  engine.tape.spill();
+  return {Outcome::kLastBatch, 0};
 }
 
-Napi::Value read_batch(Napi::Env env, Engine& engine) {
-  Registers& registers = engine.registers;
-  ValueTape& tape = engine.tape;
-  if ((registers.flags & kInRanges) != 0) {
-    const bool has_more = fill_batch(engine.scanner, tape, window_reader(engine), engine.ranges);
-    registers.outcome = has_more ? Outcome::kMore : Outcome::kLastBatch;
+Napi::Value read_batch(Napi::Env env, Engine& engine, Bytes text) {
+  Ending ending{};
+  Batch batch{};
+  if (engine.read_ahead.is_started()) {
+    batch = engine.read_ahead.next(ending);
+    if (ending.outcome != Outcome::kMore) engine.settle();
   } else {
-    registers.outcome = read_document(engine);
+    ending = read_here(engine);
+    batch = engine.tape.batch();
   }
-  return {env, hand_over_tape(env, engine)};
+  engine.registers.outcome = ending.outcome;
+  engine.registers.result = ending.value;
+  return {env, make_slots(env, engine, batch, text.data() + text.size())};
 }
 
 }  // namespace
 
 Napi::Value first_batch(const Napi::CallbackInfo& call) {
   Engine& engine = engine_of(call);
-  engine.start_scanner(engine.text(call.Env(), call[0]));
+  const Bytes text = engine.text(call.Env(), call[0]);
+  engine.start_scanner(text);
   engine.tape.reset();
   engine.tape.big_ints = big_ints_of(engine.registers);
-  return read_batch(call.Env(), engine);
+  if ((engine.registers.flags & kReadAhead) != 0) {
+    if (call[0].IsObject()) engine.text_in_use = Napi::Persistent(call[0]);
+    engine.read_ahead.start(window_reader(engine));
+  }
+  return read_batch(call.Env(), engine, text);
 }
 
 Napi::Value next_batch(const Napi::CallbackInfo& call) {
   Engine& engine = engine_of(call);
   const Bytes text = engine.text(call.Env(), call[0]);
   if (text.size() < engine.scanner.reach) throw Napi::TypeError::New(call.Env(), "The input shrank while it was read");
-  engine.scanner.text = text.data();
-  return read_batch(call.Env(), engine);
+  if (!engine.read_ahead.is_started()) engine.scanner.text = text.data();
+  return read_batch(call.Env(), engine, text);
 }
 
 Napi::Value weigh(const Napi::CallbackInfo& call) {

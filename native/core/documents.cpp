@@ -8,10 +8,19 @@ void Ranges::start_next(Scanner& scanner) {
   bounds_ = bounds_.subspan(2);
 }
 
-void fill_batch(Scanner& scanner, ValueTape& tape, WindowReader* read) {
-  const size_t stop = scanner.cursor + kBatchBytes;
+Ending fill_batch(Scanner& scanner, ValueTape& tape, WindowReader* read, size_t most_bytes) {
+  const size_t stop = scanner.cursor + most_bytes;
   tape.begin_batch();
   while (scanner.running() && !tape.is_full() && scanner.cursor < stop) read(scanner, tape);
+  // Only white space may follow a whole value, which has to stay pending.
+  while (scanner.running() && scanner.state == State::kEnd) read(scanner, tape);
+  if (scanner.status == Status::kDone) return {Outcome::kOneValue, tape.pending[0]};
+  if (scanner.running()) {
+    tape.spill();
+    return {Outcome::kMore, 0};
+  }
+  tape.keep_only_layouts();
+  return {Outcome::kFault, 0};
 }
 
 bool fill_batch(Scanner& scanner, ValueTape& tape, WindowReader* read, Ranges& ranges) {

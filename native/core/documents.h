@@ -27,8 +27,20 @@ class Ranges {
 
 using WindowReader = void(Scanner& scanner, ValueTape& tape);
 
-// Writes a batch of the running scanner's one document. Does not spill.
-void fill_batch(Scanner& scanner, ValueTape& tape, WindowReader* read);
+enum class Outcome : uint32_t {
+  kOneValue,   // the document ends in this batch
+  kLastBatch,  // of a list
+  kMore,
+  kFault,  // nothing is to be built, but JS still has to learn the layouts that this batch defines
+};
+
+struct Ending {
+  Outcome outcome;
+  Word value;  // for kOneValue
+};
+
+// Writes a batch of the running scanner's one document, from about `most_bytes` of its text at most.
+Ending fill_batch(Scanner& scanner, ValueTape& tape, WindowReader* read, size_t most_bytes);
 
 // Writes and spills a batch of the ranges' documents, and returns whether there are more. One that breaks a rule or the
 // schema is given as kFailedPlace.

@@ -29,6 +29,7 @@ class Grammar {
         sink_(sink),
         window_(scanner.text + scanner.cursor),
         limit_(scanner.text + scanner.reach),
+        short_numbers_(scanner.text, scanner.reach),
         scope_(scanner.scopes.data() + scanner.depth),
         deepest_(scanner.scopes.data() + std::min(scanner.options.max_depth, scanner.scopes.capacity() - 1)) {}
 
@@ -250,15 +251,13 @@ class Grammar {
 
   JSONLANE_INLINE Step read_number(State state) {
     const uint8_t* const p = take();
+    const bool has_rule = kRules && scanner_.options.forbid_unsafe_integers;
+    if (JSONLANE_LIKELY(!has_rule && short_numbers_.has(p) && read_short_number(p, sink_))) return Step::kScalar;
     Number number;
-    if (JSONLANE_UNLIKELY(!read_short_number(p, scanner_.text, limit_, number))) {
-      Number unusual;  // apart, so that `number` can stay in registers
-      const bool valid = jsonlane::read_number(p, limit_, unusual);
-      if (unusual.end == limit_ && !(valid && scanner_.is_last)) return cut_off(state, p);
-      if (!valid) return fail(state, Problem::kNumber, p);
-      number = unusual;
-    }
-    if (kRules && scanner_.options.forbid_unsafe_integers && number.is_unsafe_integer()) {
+    const bool valid = jsonlane::read_number(p, limit_, number);
+    if (number.end == limit_ && !(valid && scanner_.is_last)) return cut_off(state, p);
+    if (!valid) return fail(state, Problem::kNumber, p);
+    if (has_rule && number.is_unsafe_integer()) {
       return fail(state, Problem::kUnsafeInteger, p);
     }
     sink_.number(number);
@@ -290,6 +289,7 @@ class Grammar {
   Sink sink_;
   const uint8_t* const window_;
   const uint8_t* const limit_;
+  const ShortNumberRange short_numbers_;
   Scope* scope_;
   const Scope* const deepest_;
   size_t next_ = scanner_.first_token;

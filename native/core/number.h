@@ -1,6 +1,8 @@
 // Reads JSON numbers.
 #pragma once
 
+#include <algorithm>
+
 #include "core/characters.h"
 #include "core/rounding.h"
 
@@ -24,6 +26,21 @@ struct Number {
     }
     return std::bit_cast<double>(bits | static_cast<uint64_t>(negative) << 63);
   }
+};
+
+// The places in a text at which a kernel's `read_short_number` may start: it reads 34 bytes to either side.
+class ShortNumberRange {
+ public:
+  JSONLANE_INLINE ShortNumberRange(const uint8_t* text, size_t size)
+      : first_(reinterpret_cast<uintptr_t>(text) + kMargin), size_(size - std::min(size, 2 * kMargin)) {}
+
+  JSONLANE_INLINE bool has(const uint8_t* p) const { return reinterpret_cast<uintptr_t>(p) - first_ < size_; }
+
+ private:
+  static constexpr size_t kMargin = 34;
+
+  uintptr_t first_;
+  size_t size_;
 };
 
 // Reads any number; kernels/short_number.h is quicker for most. Returns false if the run of bare bytes at `p` is not

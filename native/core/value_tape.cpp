@@ -30,7 +30,7 @@ int64_t array_index(const uint8_t* p, const uint8_t* end) {
   return index;
 }
 
-ValueTape::ValueTape(TapeMemory& tape_memory) : memory(tape_memory), out(tape_memory.words) {
+ValueTape::ValueTape(TapeMemory& tape_memory) : memory(&tape_memory), out(tape_memory.words) {
   frames_.reserve(1);
   reset();
 }
@@ -45,11 +45,11 @@ void ValueTape::grow_frames(size_t tokens) {
 
 void ValueTape::begin_batch() {
   novelty_ -= std::min(novelty_, (word_count() + kWordsThatOffsetNovelty - 1) / kWordsThatOffsetNovelty);
-  out = memory.words;
+  out = memory->words;
   slot_count = 0;
   place_count = kFirstPlace;
   cursor.top = document_ = pending;
-  cursor.real = memory.doubles;
+  cursor.real = memory->doubles;
   if (layouts.is_stale()) renew_layouts();
 }
 
@@ -95,7 +95,7 @@ void ValueTape::copy_numbers(const Word* first, const Word* last, double* to) co
   for (; first < last; ++first) {
     const uint64_t is_double = 0 - uint64_t{*first & kDouble};
     const auto integer = std::bit_cast<uint64_t>(static_cast<double>(static_cast<int32_t>(*first) >> 2));
-    const auto real = load_as<uint64_t>(memory.doubles + (*first >> 2 & is_double));
+    const auto real = load_as<uint64_t>(memory->doubles + (*first >> 2 & is_double));
     *to++ = std::bit_cast<double>((real & is_double) | (integer & ~is_double));
   }
 }
@@ -141,7 +141,7 @@ Word ValueTape::add_key(const uint8_t* key, size_t size, const Sample& sample, b
   if (index < 0) return add_string(key, size, sample, in_layout);
   if (index < 1 << 29) return make_word(kInteger, static_cast<size_t>(index));
   *cursor.real = static_cast<double>(index);
-  return make_word(kDouble, distance(memory.doubles, cursor.real++));
+  return make_word(kDouble, distance(memory->doubles, cursor.real++));
 }
 
 void ValueTape::define(const Layout& layout) {

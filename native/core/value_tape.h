@@ -27,6 +27,8 @@
 //   kForget                 drops all layouts
 #pragma once
 
+#include <span>
+
 #include "core/buffer.h"
 #include "core/hash.h"
 #include "core/layouts.h"
@@ -96,6 +98,13 @@ struct Slot {
   bool in_layout;  // `text` is in the layout tree, and not in the document
 };
 
+// A batch that has ended. Its words and doubles are in a TapeMemory.
+struct Batch {
+  std::span<const Slot> slots;
+  size_t word_count;
+  size_t place_count;
+};
+
 // The first places are null, false, true, and a mark for a document that failed.
 inline constexpr size_t kFailedPlace = 3;
 inline constexpr size_t kFirstPlace = 4;
@@ -148,11 +157,19 @@ class ValueTape {
   // Ends a batch that will not be built.
   void keep_only_layouts();
 
-  size_t word_count() const { return distance(memory.words, out); }
+  size_t word_count() const { return distance(memory->words, out); }
+
+  Batch batch() const { return {{slots, slot_count}, word_count(), place_count}; }
+
+  // Between two batches: the next ones are to be written here.
+  void move_to(TapeMemory& other) {
+    out = other.words + word_count();
+    memory = &other;
+  }
 
   bool is_full() const {
     const size_t open = distance(pending, cursor.top) + distance(floor, frame);
-    return word_count() + distance(memory.doubles, cursor.real) + open >= kBatchWords || slot_count >= kBatchSlots;
+    return word_count() + distance(memory->doubles, cursor.real) + open >= kBatchWords || slot_count >= kBatchSlots;
   }
 
   // Hands every pending value to JS. A batch ends with this, unless it ends its only document, which is `pending[0]`.
@@ -208,7 +225,7 @@ class ValueTape {
     if (is_run) return first[0] >> 2;
     copy_numbers(first, last, real);
     real += last - first;
-    return static_cast<Word>(distance(memory.doubles, real) - distance(first, last));
+    return static_cast<Word>(distance(memory->doubles, real) - distance(first, last));
   }
 
   // Ends the innermost container, whose words began at `first`, and whose record has been written.
@@ -225,7 +242,7 @@ class ValueTape {
   void close_unusual_object();
   void close_spilled(Word kind, Word argument = 0);
 
-  TapeMemory& memory;
+  TapeMemory* memory;
   LayoutTree layouts;
   BigInts big_ints = BigInts::kDouble;
   TapeCursor cursor{};

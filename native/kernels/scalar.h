@@ -13,8 +13,8 @@ JSONLANE_INLINE bool has_backslash(const uint8_t* text, size_t size, const uint8
   return std::memchr(text, '\\', size) != nullptr;
 }
 
-JSONLANE_INLINE bool read_short_number(const uint8_t* /*p*/, const uint8_t* /*text*/, const uint8_t* /*limit*/,
-                                       Number& /*number*/) {
+template <class Sink>
+JSONLANE_INLINE bool read_short_number(const uint8_t* /*p*/, Sink& /*sink*/) {
   return false;
 }
 

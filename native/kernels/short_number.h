@@ -11,45 +11,52 @@ JSONLANE_INLINE uint64_t few_digits_at(const uint8_t* p, size_t count) {
   return (digits & 0x0000FFFF0000FFFF) * (10'000 * 0x100000000 + 1) >> 32;
 }
 
-// Returns false for any other number, for one that is invalid, and near either end of the text.
-JSONLANE_INLINE bool read_short_number(const uint8_t* p, const uint8_t* text, const uint8_t* limit, Number& number) {
-  if (JSONLANE_UNLIKELY(p - text < 33 || limit - p < 34)) return false;
-  number.begin = p;
-  number.negative = *p == '-';
-  number.fits = true;
-  const auto sign = static_cast<size_t>(number.negative);
-  const uint64_t others = ~digit_bits_32(p) & ~uint64_t{sign};
-  const uint8_t* end = p + lowest_bit(others);
-  const size_t whole = lowest_bit(others) - sign;
+// A number whose fraction or whole digits end at `number.end` with a bare byte, which has to start an exponent.
+JSONLANE_INLINE bool read_short_exponent(Number& number) {
+  const uint8_t* end = number.end;
+  if ((*end | 0x20) != 'e') return false;
+  const bool downward = *++end == '-';
+  end += static_cast<size_t>(downward || *end == '+');
+  const uint8_t* const start = end;
+  int64_t exponent = 0;
+  for (; end - start < 4 && is_digit(*end); ++end) exponent = exponent * 10 + (*end - '0');
+  number.end = end;
+  number.power += downward ? -exponent : exponent;
+  number.integer = false;
+  return end != start && !is_bare(*end);
+}
+
+// Gives the number at `p` to the sink, and returns true. Returns false for any other number, and for one that is invalid.
+// `p` is in the text's ShortNumberRange. Each kind of number has its own call, in which the
+// compiler knows which kind it is.
+template <class Sink>
+JSONLANE_INLINE bool read_short_number(const uint8_t* p, Sink& sink) {
+  const bool negative = *p == '-';
+  const auto sign = static_cast<size_t>(negative);
+  const uint64_t others = ~digit_bits_32(p) - sign;
+  const size_t point = lowest_bit(others);
+  const size_t whole = point - sign;
   // There must be a digit, and only one if it is a zero.
   if (JSONLANE_UNLIKELY(whole - 1 > kMoreDigits[p[sign] & 15])) return false;
 
-  if (*end == '.') {
+  Number number;
+  if (p[point] == '.') {
     const size_t length = lowest_bit(others & (others - 1));
     const size_t count = length - sign - 1;
     if (JSONLANE_UNLIKELY(count == whole || count > 19)) return false;
-    end = p + length;
-    number.digits = digits_before(end, count - whole, count);
-    number.power = static_cast<int64_t>(whole - count);
-    number.integer = false;
+    const uint64_t digits = digits_before(p + length, count - whole, count);
+    number = {p, p + length, digits, static_cast<int64_t>(whole - count), negative, false, true};
+    if (JSONLANE_UNLIKELY(is_bare(p[length])) && !read_short_exponent(number)) return false;
   } else {
-    number.digits = whole <= 8 ? few_digits_at(p + sign, whole) : digits_before(end, whole, whole);
-    number.power = 0;
-    number.integer = true;
+    const uint64_t digits = whole <= 8 ? few_digits_at(p + sign, whole) : digits_before(p + point, whole, whole);
+    number = {p, p + point, digits, 0, negative, true, true};
+    if (JSONLANE_LIKELY(!is_bare(p[point]))) {
+      sink.number(number);
+      return true;
+    }
+    if (!read_short_exponent(number)) return false;
   }
-
-  if (JSONLANE_UNLIKELY(is_bare(*end))) {
-    if ((*end | 0x20) != 'e') return false;
-    const bool downward = *++end == '-';
-    end += static_cast<size_t>(downward || *end == '+');
-    const uint8_t* const start = end;
-    int64_t exponent = 0;
-    for (; end - start < 4 && is_digit(*end); ++end) exponent = exponent * 10 + (*end - '0');
-    if (end == start || is_bare(*end)) return false;
-    number.power += downward ? -exponent : exponent;
-    number.integer = false;
-  }
-  number.end = end;
+  sink.number(number);
   return true;
 }
 

@@ -69,6 +69,11 @@ export function prepareRanges(bounds: Uint32Array): void {
   registers[Register.Flags] |= Flag.InRanges;
 }
 
+/** After `prepare`: lets a second thread read ahead of JS, if the text is large enough to gain by it. */
+export function allowReadAhead(size: number): void {
+  if (size >= +(process.env.RA ?? 2e5)) registers[Register.Flags] |= Flag.ReadAhead;
+}
+
 // Node-API can only copy a string whole. Pieces keep that copy small, and in the cache.
 function encodeInPieces(text: string): undefined {
   for (let from = 0; from < text.length; ) {

@@ -37,6 +37,7 @@ export enum Flag {
   FirstKeyWins = 64,
   WithSchema = 128,
   InRanges = 256,
+  ReadAhead = 512,
 }
 
 export enum Reading {

@@ -3,7 +3,7 @@ import { step, Token } from '../document/pointer.js';
 import { NONE } from '../document/tape.js';
 import { errorOfLastCall, placeOf } from '../errors/from-fault.js';
 import type { Text } from '../input/text.js';
-import { prepare, prepareRanges, release, sizeOf } from '../native/call.js';
+import { allowReadAhead, prepare, prepareRanges, release, sizeOf } from '../native/call.js';
 import { Reading } from '../native/memory.js';
 import { readValue } from '../native/read.js';
 import { FAULT } from '../native/slots.js';
@@ -16,6 +16,7 @@ function read(text: Text, settings: Readonly<Settings>, reading: Reading, given?
   const size = sizeOf(text);
   try {
     const argument = prepare(text, settings);
+    if (size > 5e4 && reading === Reading.Values) allowReadAhead(size);
     // The first reading weighs what all of them build.
     const isLater = settings.reviver ? reading !== Reading.Sources : reading === Reading.GivenNumbers;
     const value = isLater || mayFit(argument, size, settings) ? readValue(argument, reading, settings, given) : FAULT;

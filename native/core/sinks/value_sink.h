@@ -89,7 +89,7 @@ class ValueSink {
   // The rest is for a SchemaFilter.
 
   JSONLANE_INLINE void as_double(const Number& number) {
-    push(make_word(kDouble, distance(tape_.memory.doubles, at_.real)));
+    push(make_word(kDouble, distance(tape_.memory->doubles, at_.real)));
     *at_.real++ = number.to_double();
   }
 

@@ -29,7 +29,7 @@ void RecordReader::begin_pass(std::span<const uint8_t> text, Harvest& harvest) {
 void RecordReader::end_pass() {
   if (settings.product != Product::kValues) return;
   tape_->spill();
-  if (tape_->word_count() > 0) harvest_->freeze(*tape_);
+  if (tape_->word_count() > 0) harvest_->batches.freeze(*tape_);
 }
 
 void RecordReader::restart(size_t start, size_t end) {
