@@ -54,7 +54,7 @@ Napi::Value first_batch(const Napi::CallbackInfo& call) {
   engine.start_scanner(text);
   engine.tape.reset();
   engine.tape.big_ints = big_ints_of(engine.registers);
-  if ((engine.registers.flags & kReadAhead) != 0) {
+  if ((engine.registers.flags & kReadAhead) != 0 && engine.read_ahead.takes_turn()) {
     if (call[0].IsObject()) engine.text_in_use = Napi::Persistent(call[0]);
     engine.read_ahead.start(window_reader(engine));
   }

@@ -252,7 +252,9 @@ class Grammar {
   JSONLANE_INLINE Step read_number(State state) {
     const uint8_t* const p = take();
     const bool has_rule = kRules && scanner_.options.forbid_unsafe_integers;
-    if (JSONLANE_LIKELY(!has_rule && short_numbers_.has(p) && read_short_number(p, sink_))) return Step::kScalar;
+    // An unsafe integer has 16 digits at least.
+    const bool is_free = !has_rule || (!is_exhausted() && here() - p < 16);
+    if (JSONLANE_LIKELY(is_free && short_numbers_.has(p) && read_short_number(p, sink_))) return Step::kScalar;
     Number number;
     const bool valid = jsonlane::read_number(p, limit_, number);
     if (number.end == limit_ && !(valid && scanner_.is_last)) return cut_off(state, p);

@@ -8,11 +8,6 @@ namespace {
 
 constexpr size_t kFirstChains = 256;
 
-// No spelling of a watched key is shorter than `__proto__`, or longer than `constructor` all in \u escapes.
-bool may_be_watched(const uint8_t* begin, size_t size) {
-  return size >= 9 && size <= 66 && (*begin == '_' || *begin == 'c' || *begin == 'p' || *begin == '\\');
-}
-
 }  // namespace
 
 void KeyRules::reset(bool forbid_duplicates, bool forbid_prototypes) {
@@ -25,24 +20,20 @@ void KeyRules::reset(bool forbid_duplicates, bool forbid_prototypes) {
   forbid_prototypes_ = forbid_prototypes;
 }
 
-void KeyRules::open_object(bool is_member) { objects_.push_back({keys_.size(), is_member && after_constructor_}); }
-
-void KeyRules::close_object() {
+void KeyRules::drop_keys() {
   for (; keys_.size() > objects_.back().first_key; keys_.pop_back()) {
     chains_[keys_.back().hash & (chains_.size() - 1)] = keys_.back().next;
     names_.resize(keys_.back().offset);
   }
-  objects_.pop_back();
 }
 
-Problem KeyRules::check_key(const uint8_t* begin, const uint8_t* end) {
-  after_constructor_ = false;
-  if (forbid_prototypes_ && may_be_watched(begin, distance(begin, end))) {
-    const std::string_view name = unescape(begin, end, scratch_);
+Problem KeyRules::check_name(const uint8_t* begin, const uint8_t* end) {
+  const std::string_view name = unescape(begin, end, scratch_);
+  if (forbid_prototypes_) {
     if (name == "__proto__" || (name == "prototype" && objects_.back().is_constructor)) return Problem::kForbiddenKey;
     after_constructor_ = name == "constructor";
   }
-  if (forbid_duplicates_ && !add_key(unescape(begin, end, scratch_))) return Problem::kDuplicateKey;
+  if (forbid_duplicates_ && !add_key(name)) return Problem::kDuplicateKey;
   return Problem::kNone;
 }
 

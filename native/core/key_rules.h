@@ -14,11 +14,21 @@ class KeyRules {
   void reset(bool forbid_duplicates, bool forbid_prototypes);
 
   // `is_member`: the object is the value of the key last seen, and not an array's item or the document.
-  void open_object(bool is_member);
-  void close_object();
+  JSONLANE_INLINE void open_object(bool is_member) {
+    objects_.push_back({keys_.size(), is_member && after_constructor_});
+  }
+
+  JSONLANE_INLINE void close_object() {
+    if (keys_.size() > objects_.back().first_key) drop_keys();
+    objects_.pop_back();
+  }
 
   // Takes the text between the key's quotes.
-  Problem check_key(const uint8_t* begin, const uint8_t* end);
+  JSONLANE_INLINE Problem check_key(const uint8_t* begin, const uint8_t* end) {
+    after_constructor_ = false;
+    const bool is_watched = forbid_prototypes_ && may_be_watched(begin, distance(begin, end));
+    return is_watched || forbid_duplicates_ ? check_name(begin, end) : Problem::kNone;
+  }
 
  private:
   struct Object {
@@ -35,6 +45,16 @@ class KeyRules {
     size_t next;  // index + 1, or 0
   };
 
+  // No spelling of a watched key is shorter than `__proto__`, or longer than `constructor` all in \u escapes. Each
+  // starts with two of its letters, or has an escape there.
+  static JSONLANE_INLINE bool may_be_watched(const uint8_t* key, size_t size) {
+    if (size < 9 || size > 66) return false;
+    const std::string_view start(reinterpret_cast<const char*>(key), 2);
+    return start == "__" || start == "co" || start == "pr" || key[0] == '\\' || key[1] == '\\';
+  }
+
+  Problem check_name(const uint8_t* begin, const uint8_t* end);
+  void drop_keys();
   bool add_key(std::string_view name);
   void link(size_t index);
 

@@ -12,6 +12,11 @@ constexpr size_t kLeastBatches = 12;
 // Waking a thread takes tens of microseconds, which is as long as most waits.
 constexpr std::chrono::microseconds kLongestSpin{100};
 
+// No batch takes this long, unless its thread has lost its core.
+constexpr std::chrono::milliseconds kLongestWait{2};
+
+constexpr size_t kLongestRest = 256;
+
 }  // namespace
 
 ReadAhead::~ReadAhead() {
@@ -20,6 +25,19 @@ ReadAhead::~ReadAhead() {
   is_closing_ = true;
   wake();
   helper_.join();
+}
+
+bool ReadAhead::takes_turn() {
+  if (rest_left_ == 0) return true;
+  --rest_left_;
+  return false;
+}
+
+void ReadAhead::take_stock() {
+  // One hold-up is nothing beside a long document.
+  const bool has_helped = 2 * unhelped_ <= taken_ && (!was_held_up_ || taken_ > 8 * kLeastBatches);
+  rest_left_ = has_helped ? 0 : rest_;
+  rest_ = has_helped ? rest_ * 7 / 8 : std::min(2 * rest_ + 1, kLongestRest);
 }
 
 void ReadAhead::start(WindowReader* read) {
@@ -33,7 +51,8 @@ void ReadAhead::start(WindowReader* read) {
   read_ = read;
   batch_bytes_ = std::clamp((scanner_.size - scanner_.cursor) / kLeastBatches, kWindowSize, kBatchBytes);
   tape_.move_to(*private_);
-  written_ = released_ = taken_ = 0;
+  written_ = released_ = taken_ = unhelped_ = 0;
+  was_held_up_ = false;
   has_text_ = is_started_ = true;
 }
 
@@ -50,14 +69,20 @@ Batch ReadAhead::next(Ending& ending) {
   while (written_ == taken_) {
     if (try_claim()) {
       wake();
-      if (written_ == taken_) write_entry();
+      if (written_ == taken_) {
+        write_entry();
+        ++unhelped_;
+      }
       release_claim();
     } else {
+      const auto since = std::chrono::steady_clock::now();
       await([this] { return written_ != taken_ || !is_claimed_; });
+      was_held_up_ |= std::chrono::steady_clock::now() - since > kLongestWait;
     }
   }
   Entry& entry = ring_[taken_++ % kRingSize];
   ending = entry.ending;
+  if (ending.outcome == Outcome::kOneValue) take_stock();
   if (ending.outcome != Outcome::kMore) stop();
   if (entry.is_out_of_memory) throw std::bad_alloc();
   return entry.freezer.thaw(0, shared_);
@@ -85,7 +110,9 @@ void ReadAhead::release_claim() {
 
 void ReadAhead::wake() {
   // The other thread is then either asleep, or yet to look at what has changed.
-  { const std::scoped_lock lock(mutex_); }
+  {
+    const std::scoped_lock lock(mutex_);
+  }
   has_changed_.notify_all();
 }
 

@@ -1,7 +1,8 @@
 // Reads a large document's batches on a second thread, while JS builds the earlier ones.
 //
 // Whichever thread holds the claim has the scanner and the tape. The owner never waits for the other to start: when no
-// batch is ready and the claim is free, it reads the next one itself.
+// batch is ready and the claim is free, it reads the next one itself. Where no core is free the second thread only gets
+// in the way, so after a document that it did not help with, it sits out more and more of the next ones.
 #pragma once
 
 #include <array>
@@ -23,6 +24,9 @@ class ReadAhead {
   ReadAhead(const ReadAhead&) = delete;
   ReadAhead& operator=(const ReadAhead&) = delete;
   ~ReadAhead();
+
+  // Whether to use it for the next document.
+  bool takes_turn();
 
   // Takes the running scanner and the tape over. Until `stop`, nothing else may touch them, and the text must stay put.
   void start(WindowReader* read);
@@ -47,6 +51,7 @@ class ReadAhead {
   bool has_work() const { return has_text_ && written_ - released_ < kRingSize; }
   bool try_claim() { return !is_claimed_ && !is_claimed_.exchange(true); }
   void release_claim();
+  void take_stock();
   void write_entry();
   void wake();
   void help();
@@ -61,6 +66,10 @@ class ReadAhead {
   size_t batch_bytes_ = 0;
   size_t taken_ = 0;
   bool is_started_ = false;
+  size_t unhelped_ = 0;  // batches of this document that the owner read itself
+  bool was_held_up_ = false;
+  size_t rest_ = 0;  // how many documents it sits out after the next failure
+  size_t rest_left_ = 0;
   std::array<Entry, kRingSize> ring_;
 
   std::atomic<bool> is_claimed_ = false;

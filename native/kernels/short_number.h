@@ -26,9 +26,9 @@ JSONLANE_INLINE bool read_short_exponent(Number& number) {
   return end != start && !is_bare(*end);
 }
 
-// Gives the number at `p` to the sink, and returns true. Returns false for any other number, and for one that is invalid.
-// `p` is in the text's ShortNumberRange. Each kind of number has its own call, in which the
-// compiler knows which kind it is.
+// Gives the number at `p` to the sink, and returns true. Returns false for any other number, and for one that is
+// invalid. `p` is in the text's ShortNumberRange. Each kind of number has its own call, in which the compiler knows
+// which kind it is.
 template <class Sink>
 JSONLANE_INLINE bool read_short_number(const uint8_t* p, Sink& sink) {
   const bool negative = *p == '-';

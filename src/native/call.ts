@@ -27,7 +27,9 @@ export interface EngineSettings {
 }
 
 const LONGEST_PIECE = 32_768;
-const LARGE_TEXT = 1 << 20;
+const LARGE_TEXT = 1 << 17;
+
+const mayReadAhead = process.env.JSONLANE_READ_AHEAD?.trim() !== '0';
 
 let loadedProgram: Program | undefined;
 
@@ -71,7 +73,7 @@ export function prepareRanges(bounds: Uint32Array): void {
 
 /** After `prepare`: lets a second thread read ahead of JS, if the text is large enough to gain by it. */
 export function allowReadAhead(size: number): void {
-  if (size >= +(process.env.RA ?? 2e5)) registers[Register.Flags] |= Flag.ReadAhead;
+  if (size >= LARGE_TEXT && mayReadAhead) registers[Register.Flags] |= Flag.ReadAhead;
 }
 
 // Node-API can only copy a string whole. Pieces keep that copy small, and in the cache.
@@ -89,7 +91,7 @@ export function sizeOf({ data, start, end }: EngineText): number {
   return end < 0 ? data.length : end - start;
 }
 
-/** Ends the calls on a text of this size, so that one large document does not keep its scratch memory. */
+/** Ends the calls on a text of this size, so that a large one keeps neither scratch memory nor a thread busy. */
 export function release(size: number): void {
   if (size >= LARGE_TEXT) addon.trim();
 }

@@ -16,7 +16,7 @@ function read(text: Text, settings: Readonly<Settings>, reading: Reading, given?
   const size = sizeOf(text);
   try {
     const argument = prepare(text, settings);
-    if (size > 5e4 && reading === Reading.Values) allowReadAhead(size);
+    if (reading === Reading.Values) allowReadAhead(size);
     // The first reading weighs what all of them build.
     const isLater = settings.reviver ? reading !== Reading.Sources : reading === Reading.GivenNumbers;
     const value = isLater || mayFit(argument, size, settings) ? readValue(argument, reading, settings, given) : FAULT;
