@@ -13,10 +13,12 @@ endif()
 file(STRINGS native/sources.txt SOURCES)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS native/sources.txt)
 
+find_package(Threads REQUIRED)
+
 add_library(jsonlane SHARED ${SOURCES} ${CMAKE_JS_SRC})
 target_include_directories(jsonlane PRIVATE native)
 target_include_directories(jsonlane SYSTEM PRIVATE ${CMAKE_JS_INC})
-target_link_libraries(jsonlane PRIVATE ${CMAKE_JS_LIB})
+target_link_libraries(jsonlane PRIVATE ${CMAKE_JS_LIB} Threads::Threads)
 target_compile_definitions(jsonlane PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
 
 # Hidden, because Node exports libraries of its own whose names could be mistaken for ours.

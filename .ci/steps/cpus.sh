@@ -10,3 +10,6 @@ Nehalem      sse42     no AVX
 SandyBridge  sse42     AVX, but no AVX2
 Haswell      avx2      no AVX-512
 CPUS
+
+# Code outside the kernels must not need a newer CPU either.
+qemu-x86_64 -cpu qemu64 "$(command -v node)" entry-points.mjs

@@ -21,4 +21,7 @@ void arc4random() { __builtin_trap(); }
 void __strftime_l() { __builtin_trap(); }
 C
 
-LIBC=musl LD_LIBRARY_PATH=$PWD/lib DO_NOT_TRACK=1 "$scratch/@oven/bun-linux-x64-musl-$bun_version/bin/bun" --no-install smoke.mjs
+for script in entry-points.mjs smoke.mjs; do
+  LIBC=musl LD_LIBRARY_PATH=$PWD/lib DO_NOT_TRACK=1 \
+    "$scratch/@oven/bun-linux-x64-musl-$bun_version/bin/bun" --no-install $script
+done

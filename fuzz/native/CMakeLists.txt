@@ -9,6 +9,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 
+find_package(Threads REQUIRED)
+
 get_filename_component(ROOT ../.. ABSOLUTE)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ROOT}/native/sources.txt)
 file(STRINGS ${ROOT}/native/sources.txt ENGINE)
@@ -25,9 +27,10 @@ add_compile_options(-O1 -gline-tables-only -Wall -Wextra -fsanitize=address,unde
 # Only the engine guides the fuzzer. The harness's own branches would be noise.
 add_library(engine STATIC ${ENGINE})
 target_compile_options(engine PRIVATE -fsanitize=fuzzer-no-link)
+target_link_libraries(engine PUBLIC Threads::Threads)
 add_library(trial STATIC trial.cpp)
 
-foreach(target kernels chunks utf8)
+foreach(target kernels chunks utf8 threads)
   add_executable(${target} ${target}.cpp)
   target_link_libraries(${target} PRIVATE trial engine)
   target_link_options(${target} PRIVATE -fsanitize=address,undefined,fuzzer)
