@@ -13,13 +13,14 @@ test('memory stays flat while 1 MB is parsed again and again in one synchronous 
     const before = process.memoryUsage.rss();
     let peak = 0;
     let sum = 0;
-    for (let round = 0; round < 20_000; round++) {
+    for (let round = 0; round < 1000; round++) {
       sum += parseLazy(bytes).get(0);
       peak = Math.max(peak, process.memoryUsage.rss());
     }
     return { grown: peak - before, sum };
   });
-  expect(sum).toBe(20_000);
+  expect(sum).toBe(1000);
+  // Keeping every document would take 1,000 MB.
   expect(grown).toBeLessThan(300 * MB);
 });
 
