@@ -1,4 +1,4 @@
-import { toEscape } from '../errors/printable.js';
+// Imports nothing from the library, which is bundled as one file: the command must be able to say why that will not load.
 
 /** What a terminal may act on instead of showing: C0 and C1 controls, line separators and direction overrides. */
 const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
@@ -8,6 +8,8 @@ const UNPRINTABLE_IN_TEXT = /(?![\t\n]|\r\n)[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2
 
 /** The same for valid JSON, where a tab or a line feed can only be white space. */
 const UNPRINTABLE_IN_JSON = /[\u007f-\u009f\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
+
+const toEscape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 /** Makes text from outside (a file name, a key) one harmless line, by writing controls as `\uXXXX`. */
 export function printable(text: string): string {
