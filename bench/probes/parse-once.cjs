@@ -18,6 +18,7 @@ const { heapUsed, external } = process.memoryUsage();
 
 console.log(
   JSON.stringify({
+    importMs: imported - started,
     callMs: parsed - imported,
     withImportMs: parsed - started,
     peakBytes,

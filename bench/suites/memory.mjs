@@ -16,6 +16,7 @@ export async function run({ files, time }) {
       job,
       beside: 'JSON.parse(buffer.toString())',
       unit: 'memory',
+      target: { mean: 1 },
       rows: [{ name: 'the files, repeated', size: statSync(path).size, ours: ours[figure], peer: peer[figure] }],
     });
     return [compare('peak memory of parse(buffer)', 'peakBytes'), compare('memory kept by parse(buffer)', 'keptBytes')];
