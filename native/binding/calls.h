@@ -28,6 +28,15 @@ Napi::Value copy_harvest(const Napi::CallbackInfo& call);
 Napi::Value thaw_batch(const Napi::CallbackInfo& call);
 Napi::Value syntax_fault(const Napi::CallbackInfo& call);
 
+// reshape.cpp
+Napi::Value open_reshaper(const Napi::CallbackInfo& call);
+Napi::Value close_reshaper(const Napi::CallbackInfo& call);
+Napi::Value plan_reshaper(const Napi::CallbackInfo& call);
+Napi::Value reshape_text(const Napi::CallbackInfo& call);
+Napi::Value reshape_records(const Napi::CallbackInfo& call);
+Napi::Value reap_reshaper(const Napi::CallbackInfo& call);
+Napi::Value take_reshaped(const Napi::CallbackInfo& call);
+
 // text.cpp
 Napi::Value validate(const Napi::CallbackInfo& call);
 Napi::Value minify(const Napi::CallbackInfo& call);

@@ -10,6 +10,7 @@ const MAX_POINTER_LENGTH = 80;
 const REWORDINGS: [RegExp, string][] = [
   [/parseMany and parseStream read several/, 'use --framing lines for NDJSON, or --framing auto for any layout'],
   [/`framing: '(\w+)'`/, '--framing $1'],
+  [/`collisions: '(\w+)'`/g, '--collisions $1'],
   [/the (\d+) bytes that `maxBytes` allows/, 'the limit of $1 bytes'],
   [/the `where` option/, 'the expression'],
 ];

@@ -13,19 +13,26 @@ import { printableJson } from './printable.js';
 const MAX_HELD_BYTES = 1 << 20;
 const LINE_FEED = 0x0a;
 
+/** `withOutput` for JSON, cut between characters. A terminal gets the controls in its strings as escapes. */
+export function withJsonOutput(
+  path: string | undefined,
+  produce: (put: (json: Buffer) => Promise<void>) => Promise<void>,
+): Promise<void> {
+  const isShown = process.stdout.isTTY && [undefined, '-', '/dev/stdout'].includes(path);
+  return withOutput(path, (write) => produce((json) => write(isShown ? printableJson(json.toString()) : json)));
+}
+
 /** Writes each document of the inputs, with this indent or no white space, and a line feed. Stops at the first bad one. */
 export async function rewriteInputs(command: Command, indent: string): Promise<void> {
   const { output, framing } = command.opts<ReadingFlags & { output?: string }>();
   const inputs = listInputs(command.args);
-  const isShown = process.stdout.isTTY && [undefined, '-', '/dev/stdout'].includes(output);
-  await withOutput(output, async (write) => {
-    const put = (json: Buffer): Promise<void> => write(isShown ? printableJson(json.toString()) : json);
+  await withJsonOutput(output, async (put) => {
     for (const input of inputs) {
       await withContent(input, framing ?? framingOfName(input.name), command, async ({ whole, source, options }) => {
         if (whole) {
           const reading = textOptions(command);
           await put(indent ? prettify(whole, { ...reading, indent }) : minify(whole, reading));
-          return write('\n');
+          return put(Buffer.of(LINE_FEED));
         }
         const pieces = printStream(source, indent, options);
         for await (const piece of options.isSingle ? pieces : inWholeDocuments(pieces)) await put(piece);

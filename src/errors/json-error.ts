@@ -46,7 +46,7 @@ export class JsonError extends SyntaxError {
   readonly code: JsonErrorCode;
   /** In bytes, or in UTF-16 units if the input was a string. From 0. */
   readonly offset: number;
-  /** From 1. LF, CRLF and CR each end a line. */
+  /** From 1. LF, CRLF and CR each end a line. It is 0 for a fault in a JS value, which has no text. */
   readonly line: number;
   /** From 1, in code points. */
   readonly column: number;
@@ -54,7 +54,7 @@ export class JsonError extends SyntaxError {
   readonly pointer: string;
   /** The text around the fault, and a line with a caret under it. It holds values, so it is not enumerable. */
   declare readonly excerpt: string;
-  /** In a stream, the index of the record, from 0. */
+  /** In a stream or a batch, the index of the record, from 0. */
   declare readonly record?: number;
   /** The findings of a Standard Schema. They may hold values, so this is not enumerable either. */
   declare readonly issues?: readonly SchemaIssue[];
@@ -64,9 +64,12 @@ export class JsonError extends SyntaxError {
   /** Only jsonlane makes these. */
   constructor(code: JsonErrorCode, reason: string, place: Place, record?: number) {
     const { offset, line, column, pointer, excerpt } = place;
-    super(
-      `${reason} (${record === undefined ? '' : `record ${record}, `}line ${line}, column ${column}${pointer === '' ? '' : `, at ${shortened(pointer)}`})`,
-    );
+    const where = [
+      record !== undefined && `record ${record}`,
+      line > 0 && `line ${line}, column ${column}`,
+      pointer !== '' && `at ${shortened(pointer)}`,
+    ].filter(Boolean);
+    super(where.length === 0 ? reason : `${reason} (${where.join(', ')})`);
     this.code = code;
     this.offset = offset;
     this.line = line;

@@ -23,6 +23,11 @@ export type NativeFault = [
 /** A splitter's state, outside the JS heap. */
 export type NativeSplitter = { readonly splitter: unique symbol };
 
+/** A reshaper's state, outside the JS heap. */
+export type NativeReshaper = { readonly reshaper: unique symbol };
+
+type NativeHost = (text: string | null, isKey: boolean) => string | undefined;
+
 /** The binary. Calls take their options from the registers (memory.ts), and none of them runs user code. */
 interface Addon {
   readonly memory: ArrayBuffer;
@@ -84,6 +89,29 @@ interface Addon {
     contextEnd: number,
     isSkipped: boolean,
   ];
+  /** See reshaper.ts for these seven. */
+  openReshaper(): NativeReshaper;
+  closeReshaper(reshaper: NativeReshaper): void;
+  planReshaper(
+    reshaper: NativeReshaper,
+    mode: number,
+    collisions: number,
+    switches: number,
+    maxArrayIndex: number,
+    separator: string,
+    keyReplacements: readonly string[],
+    valueReplacements: readonly string[],
+  ): void;
+  reshapeText(reshaper: NativeReshaper, text: NativeText, host: NativeHost): number | [number, number, Buffer];
+  reshapeRecords(
+    reshaper: NativeReshaper,
+    text: Uint8Array,
+    records: Uint32Array,
+    host: NativeHost,
+    done?: () => void,
+  ): void;
+  reapReshaper(reshaper: NativeReshaper): [number, number, number];
+  takeReshaped(reshaper: NativeReshaper, into: Uint8Array | undefined): string | undefined;
   validate(text: NativeText): boolean;
   /** These two give undefined for a fault, and null for an output longer than `longest`. */
   minify(text: NativeText, validate: boolean, longest: number): Buffer | string | null | undefined;

@@ -57,7 +57,7 @@ export class Delivery {
 
   constructor(
     private readonly settings: StreamSettings,
-    private readonly places: Places,
+    protected readonly places: Places,
     private readonly canWait: boolean,
   ) {
     this.heap = new HeapWatch(settings.readsAll);
@@ -87,7 +87,7 @@ export class Delivery {
     else if (places.provenance.badEncoding !== undefined) throw places.ofBadEncoding(pass, this.count);
   }
 
-  private *oneByOne(pass: Pass): Steps {
+  protected *oneByOne(pass: Pass): Steps {
     const { settings } = this;
     const { harvest } = pass;
     const { where, hasEnvelope } = settings;
@@ -164,7 +164,7 @@ export class Delivery {
   }
 
   /** For `parseAsync`, a record's text has the white space around it, so that an excerpt is that of `parse`. */
-  private textAt({ harvest }: Pass, entries: Entries, entry: number, end?: number): Text {
+  protected textAt({ harvest }: Pass, entries: Entries, entry: number, end?: number): Text {
     const { text } = harvest;
     const bytes = this.settings.readsAll
       ? text.subarray(0, end)
@@ -189,7 +189,7 @@ export class Delivery {
     return new LazyNode(new Document(harvest.text, words, this.nodeSettings, source), 0);
   }
 
-  private isSkippedQuietly(pass: Pass, kind: number): boolean {
+  protected isSkippedQuietly(pass: Pass, kind: number): boolean {
     if (this.settings.onFault !== OnFault.Skip) return false;
     if (kind < EntryKind.FirstFault) return true;
     const fault = pass.harvest.syntaxFault(kind);
@@ -197,7 +197,7 @@ export class Delivery {
   }
 
   /** Throws the error, or hands it to `onError`. With no `refusal`, the entry is a syntax fault. */
-  private report(pass: Pass, entries: Entries, entry: number, index: number, refusal: JsonError | undefined): void {
+  protected report(pass: Pass, entries: Entries, entry: number, index: number, refusal: JsonError | undefined): void {
     const { settings, places } = this;
     const fault = refusal ? undefined : pass.harvest.syntaxFault(entries.kind(entry));
     const start = entries.start(entry);

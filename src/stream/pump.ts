@@ -153,9 +153,10 @@ export class Pump {
   }
 
   private split(isLast: boolean, newBytes: number): Promise<void> {
+    const isAtOnce = newBytes < WORTH_A_THREAD || this.settings.staysOnThread;
     const splitting = new Promise<void>((done) => {
-      this.session.split(isLast, newBytes < WORTH_A_THREAD ? undefined : done);
-      if (newBytes < WORTH_A_THREAD) done();
+      this.session.split(isLast, isAtOnce ? undefined : done);
+      if (isAtOnce) done();
     });
     splitting.catch(ignore);
     return splitting;

@@ -23,7 +23,7 @@ export class Session {
     canWait: boolean,
   ) {
     this.places = new Places(settings, provenance, typeof source === 'string' ? source : undefined);
-    this.delivery = new Delivery(settings, this.places, canWait);
+    this.delivery = settings.deliveryTo?.(this.places) ?? new Delivery(settings, this.places, canWait);
   }
 
   /** Starts a pass over the window: on another thread if there is a `done` to call. */

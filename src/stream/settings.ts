@@ -14,7 +14,9 @@ import {
   trueOrFalse,
 } from '../parse/settings.js';
 import { compileFilter, type Filter, streamSteps } from '../path/query.js';
+import type { Delivery } from './delivery.js';
 import type { Progress } from './options.js';
+import type { Places } from './places.js';
 
 export class StreamSettings extends Settings {
   override maxBytes = 2 ** 30;
@@ -31,6 +33,10 @@ export class StreamSettings extends Settings {
   onError: ((error: JsonError, text: string) => void) | undefined = undefined;
   onProgress: ((progress: Progress) => void) | undefined = undefined;
   signal: AbortSignal | undefined = undefined;
+  /** For a stream that yields something other than its records. */
+  deliveryTo: ((places: Places) => Delivery) | undefined = undefined;
+  /** Whether the splitter must not use another thread. */
+  staysOnThread = false;
 }
 
 function text(name: string, value: unknown): string {
@@ -52,7 +58,7 @@ const ASYNC_OPTIONS = optionReaders<StreamSettings>(
   PARSE_OPTIONS,
 );
 
-const STREAM_OPTIONS = optionReaders<StreamSettings>(
+export const STREAM_OPTIONS = optionReaders<StreamSettings>(
   {
     framing(settings, value, name) {
       settings.framing = oneOf(name, value, ['auto', 'lines']) === 'auto' ? Framing.Auto : Framing.Lines;

@@ -1,0 +1,137 @@
+// JS values take the same way through the engine as text does, so there is one implementation of the options.
+// What JSON cannot spell (a Date, a bigint, undefined, NaN) waits in a list, and a number stands in for it.
+import { constants } from 'node:buffer';
+import { JsonError, type Place } from '../errors/json-error.js';
+import { shortened } from '../errors/printable.js';
+import { wholeText } from '../input/text.js';
+import { Switch } from '../native/reshaper.js';
+import { build } from '../parse/build.js';
+import { Settings } from '../parse/settings.js';
+import { pointerOf } from './refusals.js';
+import type { Job } from './settings.js';
+
+export type Members = Record<string, unknown>;
+
+/** A value as JSON. In `text`, `0E7` stands for `leaves[7]`: neither JS nor the engine writes a capital E. */
+export interface Spelling {
+  readonly text: string;
+  readonly leaves: unknown[] | undefined;
+}
+
+/** Below this, recursion is safe, ours and that of JSON.stringify. */
+export const SHALLOW = 256;
+
+/** Each takes two characters at least. Objects that share their parts can have far more than fit in memory. */
+const MOST_VALUES = constants.MAX_STRING_LENGTH / 2;
+
+/** A value has no lines. */
+export const placeAt = (pointer: string): Place => ({ offset: 0, line: 0, column: 0, pointer, excerpt: '' });
+
+const tooLarge = (): JsonError =>
+  new JsonError('SIZE_LIMIT', 'The value is too large: as JSON, it is longer than a JS string can be', placeAt(''));
+
+/** Arrays, plain objects, and instances of classes that do not say how they are to be written. */
+export function isContainer(value: unknown): value is Members {
+  if (typeof value !== 'object' || value === null) return false;
+  if (Array.isArray(value)) return true;
+  const prototype = Object.getPrototypeOf(value);
+  if (prototype === Object.prototype || prototype === null) return true;
+  return Object.prototype.toString.call(value) === '[object Object]' && typeof prototype.toJSON !== 'function';
+}
+
+/** How many values this holds, if JSON.stringify would write them all faithfully; or else Infinity. */
+function countJson(value: unknown, levels: number): number {
+  if (typeof value === 'string' || typeof value === 'boolean' || value === null) return 1;
+  if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0) ? 1 : Infinity;
+  if (levels === 0 || !isContainer(value) || value.toJSON !== undefined) return Infinity;
+  let count = 1;
+  if (Array.isArray(value)) {
+    for (let index = 0; index < value.length && count <= MOST_VALUES; index++)
+      count += countJson(value[index], levels - 1);
+  } else {
+    for (const key in value) {
+      count += countJson(value[key], levels - 1);
+      if (count > MOST_VALUES) break;
+    }
+  }
+  if (count > MOST_VALUES && count !== Infinity) throw tooLarge();
+  return count;
+}
+
+interface Level {
+  readonly container: Members;
+  /** Undefined for an array. */
+  readonly keys: string[] | undefined;
+  readonly length: number;
+  taken: number;
+}
+
+/** Parts are joined this many at a time, so that neither they nor a rope of them fill the heap. */
+const PARTS_AT_ONCE = 4096;
+
+/** For any value, at any depth. */
+function spellWithCare(root: Members, { settings, plan }: Job): Spelling {
+  const leaves: unknown[] = [];
+  const levels: Level[] = [];
+  const open = new Set<object>();
+  const pointer = (): string => pointerOf(levels.map(({ keys, taken }) => keys?.[taken - 1] ?? String(taken - 1)));
+  const parts: string[] = [];
+  let text = '';
+  for (let value: unknown = root; ; ) {
+    if (isContainer(value)) {
+      if (open.has(value))
+        throw new TypeError(`The value has a cycle: ${shortened(pointer())} refers to what holds it`);
+      if (levels.length === settings.maxDepth) {
+        const reason = `The value nests deeper than the ${settings.maxDepth} levels that \`maxDepth\` allows`;
+        throw new JsonError('DEPTH_LIMIT', reason, placeAt(pointer()));
+      }
+      const keys = Array.isArray(value) ? undefined : Object.keys(value);
+      const length = (keys ?? value).length as number;
+      if (length > MOST_VALUES) throw tooLarge();
+      open.add(value);
+      levels.push({ container: value, keys, length, taken: 0 });
+      parts.push(keys ? '{' : '[');
+    } else if (Object.is(value, -0)) {
+      parts.push('-0');
+    } else if (typeof value === 'string' || typeof value === 'boolean' || value === null || Number.isFinite(value)) {
+      parts.push(JSON.stringify(value));
+    } else if (value === undefined && plan.switches & Switch.RemoveNulls) {
+      parts.push('null');
+    } else {
+      parts.push(`0E${leaves.push(value) - 1}`);
+    }
+
+    let level = levels.at(-1);
+    for (; level && level.taken === level.length; level = levels.at(-1)) {
+      parts.push(level.keys ? '}' : ']');
+      open.delete(level.container);
+      levels.pop();
+    }
+    if (!level || parts.length > PARTS_AT_ONCE) text += parts.splice(0).join('');
+    if (!level) return { text, leaves: leaves.length > 0 ? leaves : undefined };
+    if (level.taken > 0) parts.push(',');
+    const key = level.keys?.[level.taken];
+    if (key !== undefined) parts.push(JSON.stringify(key), ':');
+    value = level.container[key ?? level.taken];
+    level.taken++;
+  }
+}
+
+export function spell(value: Members, job: Job): Spelling {
+  try {
+    if (countJson(value, Math.min(SHALLOW, job.settings.maxDepth)) === Infinity) return spellWithCare(value, job);
+    return { text: JSON.stringify(value), leaves: undefined };
+  } catch (error) {
+    throw error instanceof RangeError && error.message === 'Invalid string length' ? tooLarge() : error;
+  }
+}
+
+/** The engine has checked the depth of its output, which an array of collected values may add to. */
+const READING = Object.assign(new Settings(), { maxDepth: 2 ** 30 });
+
+/** The value of the engine's output. */
+export function buildValue(output: Uint8Array, leaves: unknown[] | undefined, { settings: { kernel } }: Job): unknown {
+  if (!leaves && kernel < 0) return build(wholeText(output, 0), READING);
+  const parseNumber = leaves && ((text: string) => (text[1] === 'E' ? leaves[Number(text.slice(2))] : Number(text)));
+  return build(wholeText(output, 0), Object.assign(new Settings(), READING, { kernel, parseNumber }));
+}
