@@ -10,7 +10,7 @@ namespace {
 using namespace reshape;
 
 // A run over records stops once it has this much output, so that small records with large results cannot pile up.
-constexpr size_t kFullOutput = size_t{2} << 20;
+constexpr size_t kFullOutput = size_t{4} << 20;
 
 // src/native/reshaper.ts lays these out.
 struct Record {

@@ -33,9 +33,16 @@ JSONLANE_INLINE void Flattener::write_leaf(const Node& node, const Level& level,
   out.end_at(to);
 }
 
-// JS lists an object's indexes before its other keys.
-bool Flattener::is_listed_first(const Node& node, const Level& root) const {
-  return node.is_leaf() && (root.is_array || (!plan_.has(kEscapeKeys) && index_of(tree_.key(node)) != kNoIndex));
+// JS lists an object's indexes before its other keys, and only the root's own leaves can have such flat keys. Writes
+// those, and returns among how many of the root's first children they are.
+uint32_t Flattener::write_indexes(Level root, Output& out) {
+  if (!root.is_array && plan_.has(kEscapeKeys)) return 0;
+  for (; root.next != kNoNode; root.next = tree_[root.next].next, ++root.index) {
+    const Node& node = tree_[root.next];
+    if (!root.is_array && index_of(tree_.key(node)) == kNoIndex) break;
+    if (node.is_leaf()) write_leaf(node, root, out);
+  }
+  return root.index;
 }
 
 bool Flattener::write(Output& out, bool has_equal_keys) {
@@ -50,11 +57,7 @@ bool Flattener::write(Output& out, bool has_equal_keys) {
   out.put('{');
 
   const Level root = {tree_[kRoot].value, 0, path_.size, tree_[kRoot].kind == Kind::kArray};
-  if (root.is_array || !plan_.has(kEscapeKeys)) {
-    for (Level level = root; level.next != kNoNode; level.next = tree_[level.next].next, ++level.index) {
-      if (is_listed_first(tree_[level.next], root)) write_leaf(tree_[level.next], level, out);
-    }
-  }
+  const uint32_t indexes = write_indexes(root, out);
 
   // Few documents get this far, so only they are measured.
   uint64_t unmeasured = start + (uint64_t{1} << 20) + 8 * uint64_t{tree_.text_size()};
@@ -68,7 +71,7 @@ bool Flattener::write(Output& out, bool has_equal_keys) {
     const Node& node = tree_[level.next];
     level.next = node.next;
     if (node.is_leaf()) {
-      if (!levels_.empty() || !is_listed_first(node, root)) write_leaf(node, level, out);
+      if (level.index >= indexes || !levels_.empty()) write_leaf(node, level, out);
       if (JSONLANE_UNLIKELY(out.size > unmeasured)) {
         if (!fits()) return refusal_.raise(Objection::kGrowth, node.at);
         unmeasured = UINT64_MAX;

@@ -37,7 +37,7 @@ class Flattener {
 
   void write_segment(const Node& node, const Level& level, Output& out);
   void write_leaf(const Node& node, const Level& level, Output& out);
-  bool is_listed_first(const Node& node, const Level& root) const;
+  uint32_t write_indexes(Level root, Output& out);
   bool fits();
   bool resolve_collisions(Output& out, size_t start);
 
