@@ -220,6 +220,11 @@ export class Entries {
     this.doubles = new Float64Array(buffer, 0, length / 8);
   }
 
+  /** One that outlasts the next harvest. */
+  copy(): Entries {
+    return new Entries(Buffer.from(this.words.slice().buffer));
+  }
+
   start(entry: number): number {
     return this.words[8 * entry];
   }

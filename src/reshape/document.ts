@@ -4,28 +4,26 @@ import { kindOf, viewOf } from '../input/bytes.js';
 import { type Text, textOf, wholeText } from '../input/text.js';
 import { prepare, release, sizeOf } from '../native/call.js';
 import { Lane } from '../native/reshaper.js';
-import { longestOutput } from '../text/format.js';
+import { ALWAYS_FITS, needRoom } from '../native/room.js';
 import { errorOfRefusal } from './refusals.js';
 import type { Job } from './settings.js';
 import { byShortcut } from './shortcuts.js';
 import { buildValue, isContainer, placeAt, spell } from './values.js';
 
-function tooLong(): JsonError {
-  return new JsonError('SIZE_LIMIT', 'The result would be too long for a JS string; pass bytes to get bytes', START);
-}
+const ADVICE = 'pass bytes to get bytes';
 
-/** A string if `longest` says how long one may be, and else bytes. */
-function run(text: Text, job: Job, longest?: number): Buffer | string {
+function run(text: Text, job: Job, givesString: boolean): Buffer | string {
   const size = sizeOf(text);
   const lane = Lane.open(job.plan);
   try {
     const outcome = lane.runText(prepare(text, job.settings), size, job.plan.host);
     if (typeof outcome !== 'number') throw errorOfRefusal(outcome, text, job);
     if (outcome >= 2 ** 32) throw new JsonError('SIZE_LIMIT', 'The result would be larger than 4 GiB', START);
-    if (longest === undefined) return lane.bytes(outcome);
-    const string = outcome <= 3 * longest ? lane.string() : undefined;
-    if (string === undefined || string.length > longest) throw tooLong();
-    return string;
+    if (!givesString) return lane.bytes(outcome);
+    if (outcome >= ALWAYS_FITS) needRoom(2 * outcome, 'The result', ADVICE);
+    const string = lane.string();
+    if (string !== undefined) return string;
+    throw new JsonError('SIZE_LIMIT', `The result would be too long for a JS string; ${ADVICE}`, START);
   } finally {
     lane.release();
     release(size);
@@ -33,7 +31,7 @@ function run(text: Text, job: Job, longest?: number): Buffer | string {
 }
 
 export function reshapeToBytes(text: Text, job: Job): Buffer {
-  return run(text, job) as Buffer;
+  return run(text, job, false) as Buffer;
 }
 
 function isScalar(data: unknown): boolean {
@@ -41,7 +39,7 @@ function isScalar(data: unknown): boolean {
 }
 
 export function reshapeDocument(data: unknown, job: Job): unknown {
-  if (typeof data === 'string') return run(textOf(data, job.settings), job, longestOutput(data));
+  if (typeof data === 'string') return run(textOf(data, job.settings), job, true);
   if (isContainer(data)) {
     const result = byShortcut(data, job);
     if (result) return result;

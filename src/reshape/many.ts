@@ -5,12 +5,12 @@ import { textOf } from '../input/text.js';
 import { encodeWtf8 } from '../input/wtf8.js';
 import { decodeText } from '../native/nodes.js';
 import { Field } from '../native/reshaper.js';
-import { heapBudget } from '../parse/heap.js';
+import { ALWAYS_FITS, needRoom } from '../native/room.js';
 import { reshapeDocument } from './document.js';
 import { type Job, threadsOf } from './settings.js';
 import { byShortcut } from './shortcuts.js';
-import { type Piece, reshapeSlices, SLICE_BYTES, type Slice } from './slices.js';
-import { buildValue, isContainer, placeAt, spell } from './values.js';
+import { type Piece, SLICE_BYTES, type Slice, SliceQueue } from './slices.js';
+import { buildValue, isContainer, spell } from './values.js';
 
 enum Kind {
   Bytes,
@@ -37,6 +37,7 @@ class Batch {
   readonly results: unknown[];
   private readonly kinds: Uint8Array;
   private readonly leaves = new Map<number, unknown[]>();
+  /** What the results have taken since the heap was last looked at. */
   private heapBytes = 0;
 
   constructor(
@@ -105,8 +106,9 @@ class Batch {
   /** V8 aborts when its heap is full, and a short item with gaps has a long result. */
   private charge(bytes: number): void {
     this.heapBytes += bytes;
-    if (this.heapBytes <= SLICE_BYTES || this.heapBytes <= heapBudget()) return;
-    throw new JsonError('SIZE_LIMIT', 'The results would not fit in the JS heap; use reshapeStream', placeAt(''));
+    if (this.heapBytes < ALWAYS_FITS) return;
+    needRoom(this.heapBytes, 'More results', 'use reshapeStream');
+    this.heapBytes = 0;
   }
 
   /** An item's JSON. One that has none gives the empty text, so it is refused in its turn, and then tried alone. */
@@ -137,13 +139,20 @@ class Batch {
 
 export async function reshapeItems(items: readonly unknown[], job: Job): Promise<unknown[]> {
   const batch = new Batch([...items], job);
+  const queue = new SliceQueue(job, threadsOf(job));
+  const slices = batch.slices();
   let turnStart = performance.now();
-  for (const step of reshapeSlices(batch.slices(), job, threadsOf(job))) {
-    if (step instanceof Promise) await step;
-    else batch.take(step);
-    if (performance.now() - turnStart < LONGEST_TURN_MS) continue;
-    await new Promise(setImmediate);
-    turnStart = performance.now();
+  try {
+    queue.add(slices);
+    for (const step of queue.drain(slices)) {
+      if (step instanceof Promise) await step;
+      else batch.take(step);
+      if (performance.now() - turnStart < LONGEST_TURN_MS) continue;
+      await new Promise(setImmediate);
+      turnStart = performance.now();
+    }
+    return batch.results;
+  } finally {
+    queue.close();
   }
-  return batch.results;
 }

@@ -9,7 +9,7 @@ import { Records } from '../stream/record-stream.js';
 import type { StreamSettings } from '../stream/settings.js';
 import { reshapeToBytes } from './document.js';
 import { type Job, threadsOf } from './settings.js';
-import { reshapeSlices, SLICE_BYTES, type Slice } from './slices.js';
+import { SLICE_BYTES, type Slice, SliceQueue } from './slices.js';
 
 const LINE_FEED = Buffer.from('\n');
 
@@ -30,25 +30,56 @@ function* slicesOf({ harvest }: Pass, entries: Entries, isTrusted: boolean): Gen
   }
 }
 
+/** A pass whose slices are in the queue. */
+interface Queued {
+  readonly pass: Pass;
+  readonly entries: Entries;
+  readonly slices: Iterator<Slice>;
+  /** How many records came before it. */
+  readonly before: number;
+}
+
 class Reshaping extends Delivery {
+  private readonly queue: SliceQueue;
+  private held: Queued | undefined = undefined;
+
   constructor(
     private readonly job: Job<StreamSettings>,
     places: Places,
-    private readonly threads: number,
+    threads: number,
   ) {
     super(job.settings, places, true);
+    this.queue = new SliceQueue(job, threads);
   }
 
-  protected override *oneByOne(pass: Pass): Steps {
-    const entries = pass.harvest.entries();
-    const before = this.count;
-    const slices = slicesOf(pass, entries, this.places.provenance.isTrusted);
-    for (const step of reshapeSlices(slices, this.job, this.threads)) {
+  /**
+   * Threads would stand idle between passes, so a pass is handed over only once the next is in the queue. That is if
+   * the next is sure to come soon, and if an error in this one could still be placed by then.
+   */
+  override *deliver(pass: Pass, isFollowed: boolean): Steps {
+    const { held, places } = this;
+    const { entryCount, badCount } = pass.harvest;
+    const entries = pass.harvest.entries().copy();
+    const queued = { pass, entries, slices: slicesOf(pass, entries, places.provenance.isTrusted), before: this.count };
+    this.count += entryCount;
+    this.queue.add(queued.slices);
+    const holds = isFollowed && this.job.settings.holdsPass && badCount === 0 && places.provenance.origin.isDirect;
+    this.held = holds ? queued : undefined;
+    if (held) yield* this.handOver(held);
+    if (!holds) yield* this.handOver(queued);
+    this.settle(pass);
+  }
+
+  override close(): void {
+    this.queue.close();
+  }
+
+  private *handOver({ pass, entries, slices, before }: Queued): Steps {
+    for (const step of this.queue.drain(slices)) {
       if (step instanceof Promise) yield step;
       else yield step.output ? [step.output] : this.alone(pass, entries, step.first, before + step.first);
       yield [];
     }
-    this.count += pass.harvest.entryCount;
   }
 
   /** Finds out why an entry was refused, and throws that or skips it. */
@@ -75,6 +106,7 @@ export function reshapeRecords(source: unknown, job: Job<StreamSettings>, isSing
   if (isSingle) settings.framing = Framing.Single;
   settings.product = Product.Bounds;
   settings.staysOnThread = threads === 1;
+  settings.holdsPass = threads > 1;
   settings.deliveryTo = (places) => new Reshaping(job, places, threads);
   return new Records<Buffer>(new Pump(source, settings), settings.signal);
 }

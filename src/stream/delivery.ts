@@ -50,7 +50,7 @@ function parsePart(settings: StreamSettings): Settings {
 export class Delivery {
   /** How many records there have been, good or bad. */
   count = 0;
-  readonly heap: HeapWatch;
+  private readonly heap: HeapWatch;
   /** For lazy records, which must not keep the stream's callbacks alive. */
   private readonly nodeSettings: Settings;
   private readonly buildSettings: Settings;
@@ -65,8 +65,9 @@ export class Delivery {
     this.buildSettings = settings.callsUser ? guardCallbacks(parsePart(settings)) : this.nodeSettings;
   }
 
-  *deliver(pass: Pass): Steps {
-    const { settings, places } = this;
+  /** `_isFollowed`: the next pass has been started. */
+  *deliver(pass: Pass, _isFollowed: boolean): Steps {
+    const { settings } = this;
     const { harvest } = pass;
     let next = this.count;
     this.heap.begin(pass, next);
@@ -83,11 +84,21 @@ export class Delivery {
       next += values.length;
       yield values;
     }
+    this.settle(pass);
+  }
+
+  close(): void {
+    this.heap.release();
+  }
+
+  protected settle(pass: Pass): void {
+    const { places } = this;
+    const { harvest } = pass;
     if (harvest.end !== PassEnd.Over) places.offsetOf(pass, harvest.settled);
     else if (places.provenance.badEncoding !== undefined) throw places.ofBadEncoding(pass, this.count);
   }
 
-  protected *oneByOne(pass: Pass): Steps {
+  private *oneByOne(pass: Pass): Steps {
     const { settings } = this;
     const { harvest } = pass;
     const { where, hasEnvelope } = settings;

@@ -9,11 +9,12 @@ import type { StreamSettings } from './settings.js';
 import { MOST_BYTES, TextWindow } from './text-window.js';
 
 export class Session {
-  readonly window = new TextWindow();
+  readonly window: TextWindow;
   private readonly places: Places;
   private readonly delivery: Delivery;
   private splitter: Splitter | undefined = undefined;
   private isLast = false;
+  private isSplitting = false;
   private lastPass: Pass | undefined = undefined;
 
   constructor(
@@ -22,6 +23,7 @@ export class Session {
     private readonly source: unknown,
     canWait: boolean,
   ) {
+    this.window = new TextWindow(settings.holdsPass);
     this.places = new Places(settings, provenance, typeof source === 'string' ? source : undefined);
     this.delivery = settings.deliveryTo?.(this.places) ?? new Delivery(settings, this.places, canWait);
   }
@@ -40,6 +42,7 @@ export class Session {
       this.provenance.isTrusted,
     );
     this.isLast = isLast;
+    this.isSplitting = true;
     this.splitter.split(text, isLast, weighing(text.length), done);
   }
 
@@ -47,13 +50,14 @@ export class Session {
   reap(): Pass {
     const { window } = this;
     const harvest = (this.splitter as Splitter).reap(window.text);
+    this.isSplitting = false;
     this.lastPass = { harvest, start: window.start, isLast: this.isLast };
     if (harvest.end !== PassEnd.Over) window.drop(harvest.keepFrom);
     return this.lastPass;
   }
 
   *deliver(pass: Pass, bytes: number, totalBytes: () => number | undefined): Steps {
-    yield* this.delivery.deliver(pass);
+    yield* this.delivery.deliver(pass, this.isSplitting);
     this.settings.onProgress?.call(undefined, { bytes, totalBytes: totalBytes(), records: this.delivery.count });
   }
 
@@ -65,7 +69,7 @@ export class Session {
   }
 
   close(): void {
-    this.delivery.heap.release();
+    this.delivery.close();
     this.splitter?.close();
     this.splitter = undefined;
   }

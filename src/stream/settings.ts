@@ -37,6 +37,8 @@ export class StreamSettings extends Settings {
   deliveryTo: ((places: Places) => Delivery) | undefined = undefined;
   /** Whether the splitter must not use another thread. */
   staysOnThread = false;
+  /** Whether the delivery may use the text of a pass until it has delivered the next. */
+  holdsPass = false;
 }
 
 function text(name: string, value: unknown): string {

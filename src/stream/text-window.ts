@@ -22,7 +22,11 @@ export class TextWindow {
   /** Holds `text` while a record is too long for the rooms. */
   private overflow: Buffer | undefined = undefined;
 
-  /** Room for at least `size` bytes. It overwrites the text from three calls ago. */
+  constructor(holdsOneMore = false) {
+    if (holdsOneMore) this.rooms.push(undefined);
+  }
+
+  /** Room for at least `size` bytes. It overwrites the oldest room's text. */
   room(size: number): Room {
     this.turn = (this.turn + 1) % this.rooms.length;
     let room = this.rooms[this.turn];

@@ -23,8 +23,9 @@ constexpr Word kWords[] = {{"null", "null"},   {"nil", "null"}, {"none", "null"}
 // The literal that a word stands for, or nothing.
 std::string_view literal_of(std::string_view text) {
   if (text.size() > kLongestWord) return {};
+  const auto is_same = [](char c, char lower) { return to_lower(c) == lower; };
   for (const Word& word : kWords) {
-    if (std::ranges::equal(text, word.text, {}, to_lower)) return word.json;
+    if (std::equal(text.begin(), text.end(), word.text.begin(), word.text.end(), is_same)) return word.json;
   }
   return {};
 }
