@@ -3,7 +3,7 @@
 import { define, MOST_FAST_MEMBERS } from '../native/objects.js';
 import { Mode, type Plan, Switch } from '../native/reshaper.js';
 import type { Job } from './settings.js';
-import { isContainer, type Members, SHALLOW } from './values.js';
+import { isContainer, LONGEST_HASHED_KEY, type Members, SHALLOW } from './values.js';
 
 /** Larger results are left to the engine, which knows the limits. */
 const MOST_KEYS = 2 ** 21;
@@ -92,7 +92,7 @@ class Flattening {
 
   private add(key: string, value: unknown, isJoined = false): boolean {
     this.units += key.length;
-    if (++this.count > MOST_KEYS || this.units > MOST_KEY_UNITS) return false;
+    if (++this.count > MOST_KEYS || this.units > MOST_KEY_UNITS || key.length > LONGEST_HASHED_KEY) return false;
     if (this.mayCollide && Object.hasOwn(this.result, key)) return false;
     if (this.count === MOST_FAST_MEMBERS) Object.setPrototypeOf(this.result, null);
     if (this.count >= MOST_FAST_MEMBERS || (isJoined && this.isPunctuation)) this.result[key] = value;

@@ -4,7 +4,7 @@ import { constants } from 'node:buffer';
 import { JsonError, type Place } from '../errors/json-error.js';
 import { shortened } from '../errors/printable.js';
 import { wholeText } from '../input/text.js';
-import { Switch } from '../native/reshaper.js';
+import { Mode, Switch } from '../native/reshaper.js';
 import { build } from '../parse/build.js';
 import { Settings } from '../parse/settings.js';
 import { pointerOf } from './refusals.js';
@@ -129,9 +129,30 @@ export function spell(value: Members, job: Job): Spelling {
 /** The engine has checked the depth of its output, which an array of collected values may add to. */
 const READING = Object.assign(new Settings(), { maxDepth: 2 ** 30 });
 
+/** V8 hashes a longer string by its length alone, so an object with many such keys takes quadratic time to build. */
+export const LONGEST_HASHED_KEY = 16_383;
+const MOST_LONG_KEYS = 100;
+
+const [QUOTE, BACKSLASH, COLON] = Buffer.from('"\\:');
+
+/** One long key above a long array is enough to make them. */
+function refuseLongKeys(json: Uint8Array): void {
+  for (let at = 0, count = 0; at < json.length; at++) {
+    if (json[at] !== QUOTE) continue;
+    const start = ++at;
+    while (at < json.length && json[at] !== QUOTE) at += json[at] === BACKSLASH ? 2 : 1;
+    if (at - start <= LONGEST_HASHED_KEY || json[at + 1] !== COLON || ++count <= MOST_LONG_KEYS) continue;
+    const reason = `More than ${MOST_LONG_KEYS} flat keys would be longer than ${LONGEST_HASHED_KEY} bytes, which makes a JS object very slow; pass text to get text`;
+    throw new JsonError('SIZE_LIMIT', reason, placeAt(''));
+  }
+}
+
 /** The value of the engine's output. */
-export function buildValue(output: Uint8Array, leaves: unknown[] | undefined, { settings: { kernel } }: Job): unknown {
+export function buildValue(output: Uint8Array, leaves: unknown[] | undefined, { plan, settings }: Job): unknown {
+  if (plan.mode === Mode.Flatten && output.length > MOST_LONG_KEYS * LONGEST_HASHED_KEY) refuseLongKeys(output);
+  const { kernel } = settings;
   if (!leaves && kernel < 0) return build(wholeText(output, 0), READING);
   const parseNumber = leaves && ((text: string) => (text[1] === 'E' ? leaves[Number(text.slice(2))] : Number(text)));
-  return build(wholeText(output, 0), Object.assign(new Settings(), READING, { kernel, parseNumber }));
+  const reading = Object.assign(new Settings(), READING, { kernel, parseNumber, callsUser: leaves !== undefined });
+  return build(wholeText(output, 0), reading);
 }

@@ -79,7 +79,9 @@ bool Arranger::collide(Id first, Id later) {
     tree_[first].at = tree_[later].at;
   } else if (plan_.collisions == Collisions::kLast) {
     // A branch stands where its first key did, but later keys may have added to it.
-    if (!tree_[first].has(kBranch) || ranks_[later] > ranks_[first]) Tree::move_value(tree_[first], tree_[later]);
+    if (tree_[first].has(kBranch) && ranks_[first] > ranks_[later]) return true;
+    if (tree_[later].has(kBranch)) ranks_[first] = ranks_[later];
+    Tree::move_value(tree_[first], tree_[later]);
   } else if (plan_.collisions == Collisions::kCollect) {
     if (!tree_[first].has(kCollected)) {
       const Id item = tree_.add(tree_[first]);
