@@ -1,9 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { file, JsonError, parseStream } from 'jsonlane';
-import { reshapeMany, reshapeStream } from 'jsonlane/reshape';
+import { flatten, reshapeMany, reshapeStream } from 'jsonlane/reshape';
 import { describe, expect, test } from 'vitest';
 import { temporaryFolder } from './support/child.mjs';
 import { cut, encoded } from './support/chunks.mjs';
@@ -196,6 +197,22 @@ describe('reshapeMany', () => {
     const results = await Promise.all(separators.map((separator) => reshapeMany(items, 'flatten', { separator })));
     const keys = results.map((batch) => [...new Set(batch.map((item) => item.slice(2, 5)))]);
     expect(keys).toEqual([['a.b'], ['a_b'], ['a/b']]);
+  });
+
+  test('a large item whose memory goes away during the work does no harm', async () => {
+    const json = JSON.stringify(times(200_000, () => [1]));
+    const memory = new ArrayBuffer(json.length, { maxByteLength: json.length });
+    Buffer.from(memory).write(json);
+    const results = reshapeMany([memory], 'clean', { threads: 2 });
+    memory.resize(0);
+    expect(String(await results)).toBe(json);
+  });
+
+  test('a file or a stream is not taken for an object', async () => {
+    for (const source of [file('data.json'), Readable.from([])]) {
+      expect(() => flatten(source)).toThrow(/only reshapeStream reads/);
+      await expect(reshapeMany([{}, source], 'flatten')).rejects.toThrow(/^Item 1: .*only reshapeStream reads/);
+    }
   });
 
   test('a wrong call rejects', async () => {

@@ -326,6 +326,12 @@ describe('limits', () => {
     );
   });
 
+  test.each([1, new Date(0)])('a value whose shared parts add up to trillions is refused (%j)', (leaf) => {
+    let data = { leaf };
+    for (let level = 0; level < 40; level++) data = { left: data, right: data };
+    expect(errorOf(() => clean(data))).toMatchObject({ code: 'SIZE_LIMIT' });
+  });
+
   test('a JS object with many huge keys is refused, as V8 would take minutes to build it', () => {
     const below = (count) => ({ ['k'.repeat(17_000)]: times(count, () => '":') });
     expect(Object.keys(flatten(below(100)))).toHaveLength(100);

@@ -5,6 +5,7 @@ import { type Text, textOf, wholeText } from '../input/text.js';
 import { prepare, release, sizeOf } from '../native/call.js';
 import { Lane } from '../native/reshaper.js';
 import { ALWAYS_FITS, needRoom } from '../native/room.js';
+import { FileSource } from '../stream/file.js';
 import { errorOfRefusal } from './refusals.js';
 import type { Job } from './settings.js';
 import { byShortcut } from './shortcuts.js';
@@ -38,9 +39,15 @@ function isScalar(data: unknown): boolean {
   return data === null || typeof data === 'number' || typeof data === 'boolean' || typeof data === 'bigint';
 }
 
+/** These would pass for instances of a class, and have their own fields reshaped. */
+export function isSource(data: object): boolean {
+  return data instanceof FileSource || Symbol.asyncIterator in data;
+}
+
 export function reshapeDocument(data: unknown, job: Job): unknown {
   if (typeof data === 'string') return run(textOf(data, job.settings), job, true);
   if (isContainer(data)) {
+    if (isSource(data)) throw new TypeError('The data is a file or a stream, which only reshapeStream reads');
     const result = byShortcut(data, job);
     if (result) return result;
     const { text, leaves } = spell(data, job);

@@ -6,7 +6,7 @@ import { encodeWtf8 } from '../input/wtf8.js';
 import { decodeText } from '../native/nodes.js';
 import { Field } from '../native/reshaper.js';
 import { ALWAYS_FITS, needRoom } from '../native/room.js';
-import { reshapeDocument } from './document.js';
+import { isSource, reshapeDocument } from './document.js';
 import { type Job, threadsOf } from './settings.js';
 import { byShortcut } from './shortcuts.js';
 import { type Piece, SLICE_BYTES, type Slice, SliceQueue } from './slices.js';
@@ -64,7 +64,8 @@ class Batch {
         if (held !== undefined) break;
         records[at + Field.Start] = size;
         if (!fits) {
-          text = typeof data === 'string' ? encodeWtf8(data) : data;
+          // A copy, since the caller's memory could shrink or be transferred while a thread reads it.
+          text = typeof data === 'string' ? encodeWtf8(data) : Buffer.from(data);
           size = text.length;
         } else if (typeof data === 'string' && data.isWellFormed()) {
           size += (text as Buffer).write(data, size);
@@ -115,7 +116,7 @@ class Batch {
   private dataOf(index: number): Uint8Array | string {
     const item = this.items[index];
     try {
-      if (!(item instanceof Uint8Array) && isContainer(item)) {
+      if (!(item instanceof Uint8Array) && isContainer(item) && !isSource(item)) {
         const result = byShortcut(item, this.job);
         if (result) {
           this.kinds[index] = Kind.Done;

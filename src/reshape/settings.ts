@@ -162,7 +162,7 @@ function spell(replacements: readonly Replacement[]): string {
 function planOf(mode: Mode, choices: Choices): Plan {
   const { collisions, separator, maxArrayIndex, replaceKeys, replaceValues } = choices;
   if (choices.switches & Switch.EscapeKeys && /[\\\de]/.test(separator)) {
-    throw badOption('separator', "free of backslashes, digits and 'e', which escapes and indexes use", separator);
+    throw badOption('separator', "free of backslashes, digits and 'e' while keys are escaped", separator);
   }
   const keys = literally(replaceKeys);
   const values = literally(replaceValues);

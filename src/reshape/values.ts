@@ -39,23 +39,43 @@ export function isContainer(value: unknown): value is Members {
   return Object.prototype.toString.call(value) === '[object Object]' && typeof prototype.toJSON !== 'function';
 }
 
-/** How many values this holds, if JSON.stringify would write them all faithfully; or else Infinity. */
-function countJson(value: unknown, levels: number): number {
-  if (typeof value === 'string' || typeof value === 'boolean' || value === null) return 1;
-  if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0) ? 1 : Infinity;
-  if (levels === 0 || !isContainer(value) || value.toJSON !== undefined) return Infinity;
-  let count = 1;
-  if (Array.isArray(value)) {
-    for (let index = 0; index < value.length && count <= MOST_VALUES; index++)
-      count += countJson(value[index], levels - 1);
-  } else {
-    for (const key in value) {
-      count += countJson(value[key], levels - 1);
-      if (count > MOST_VALUES) break;
+/** The count of a container with this many values is kept, so that one that is shared is seldom walked again. */
+const WORTH_KEEPING = 1 << 16;
+
+/** Counts values, to refuse too many before any is written. */
+class Census {
+  /** Whether JSON.stringify would write them all faithfully. */
+  isJson = true;
+  private known: Map<object, { count: number; levels: number }> | undefined = undefined;
+
+  /** Infinity if the value is deeper than `levels`, as one with a cycle is. */
+  count(value: unknown, levels: number): number {
+    if (typeof value === 'string' || typeof value === 'boolean' || value === null) return 1;
+    if (!isContainer(value)) {
+      this.isJson &&= Number.isFinite(value) && !Object.is(value, -0);
+      return 1;
     }
+    if (levels === 0) return Infinity;
+    const known = this.known?.get(value);
+    if (known && known.levels <= levels) return known.count;
+    this.isJson &&= value.toJSON === undefined;
+    let count = 1;
+    if (Array.isArray(value)) {
+      if (value.length > MOST_VALUES) throw tooLarge();
+      for (let index = 0; index < value.length && count <= MOST_VALUES; index++)
+        count += this.count(value[index], levels - 1);
+    } else {
+      for (const key in value) {
+        count += this.count(value[key], levels - 1);
+        if (count > MOST_VALUES) break;
+      }
+    }
+    if (count < WORTH_KEEPING || count === Infinity) return count;
+    if (count > MOST_VALUES) throw tooLarge();
+    this.known ??= new Map();
+    this.known.set(value, { count, levels });
+    return count;
   }
-  if (count > MOST_VALUES && count !== Infinity) throw tooLarge();
-  return count;
 }
 
 interface Level {
@@ -119,7 +139,9 @@ function spellWithCare(root: Members, { settings, plan }: Job): Spelling {
 
 export function spell(value: Members, job: Job): Spelling {
   try {
-    if (countJson(value, Math.min(SHALLOW, job.settings.maxDepth)) === Infinity) return spellWithCare(value, job);
+    const census = new Census();
+    const isShallow = census.count(value, Math.min(SHALLOW, job.settings.maxDepth)) !== Infinity;
+    if (!isShallow || !census.isJson) return spellWithCare(value, job);
     return { text: JSON.stringify(value), leaves: undefined };
   } catch (error) {
     throw error instanceof RangeError && error.message === 'Invalid string length' ? tooLarge() : error;

@@ -43,7 +43,7 @@ struct Groups {
   bool starts_as_thousands() const { return first_size >= 1 && first_size <= 3 && digits[0] != '0'; }
 
   // How many of the digits are decimals, or -1 if that is not certain.
-  int decimals(char decimal, bool has_unit) const {
+  int decimals(char decimal, bool has_unit, bool is_price) const {
     if (first_size > 1 && digits[0] == '0') return -1;
     if (marks == 0) return 0;
     const char mark = last_mark == "." || last_mark == "," ? last_mark[0] : '\0';
@@ -52,7 +52,9 @@ struct Groups {
         mark != 0 && (decimal == 0 || decimal == mark) &&
         (marks == 1 ? first_size > 0 || mark == '.'
                     : first_mark != last_mark && first_mark[0] != decimal && starts_as_thousands());
-    if (may_be_fraction) return mark == ',' && decimal == 0 && may_be_thousands ? -1 : static_cast<int>(last_size);
+    // 1.234 is what JSON says it is, but 1.234 € may be either.
+    const bool is_ambiguous = decimal == 0 && may_be_thousands && (mark == ',' || is_price);
+    if (may_be_fraction) return is_ambiguous ? -1 : static_cast<int>(last_size);
     if (!may_be_thousands || (mark != 0 && mark == decimal)) return -1;
     // Alone, points may be an address or a version, and spaces a phone number.
     return mark == ',' || decimal != 0 || has_unit ? 0 : -1;
@@ -95,7 +97,7 @@ std::string rounded(double value, int count) {
 // Whether the double nearest to `json` prints as these digits again.
 bool keeps_digits(std::string_view json, std::string_view digits, bool has_exponent) {
   const size_t first = digits.find_first_not_of('0');
-  if (first == std::string_view::npos) return true;
+  if (first == std::string_view::npos) return !has_exponent;  // 0e12345 is a hash, and 0 has lost it
   digits = digits.substr(first, digits.find_last_not_of('0') + 1 - first);
   const double value = value_of(json);
   if (!std::isnormal(value) || (!has_exponent && value >= 0x1p53) || digits.size() > 17) return false;
@@ -146,7 +148,7 @@ bool convert_number(std::string_view text, char decimal, std::string& json) {
   }
   // A bare number with a plus may be a phone number.
   if (!in.rest.empty() || (sign == "+" && !has_unit)) return false;
-  const int decimals = groups.decimals(decimal, has_unit);
+  const int decimals = groups.decimals(decimal, has_unit, has_unit && shift == 0 && !text.ends_with('%'));
   if (decimals < 0) return false;
 
   json.clear();
