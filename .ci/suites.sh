@@ -9,7 +9,7 @@ engine_suites=("${kernel_suites[@]}" corpus encodings hosts inputs lazy loading 
 
 # Run under ASan and UBSan. Add a suite that reaches new C++, unless it measures memory or starts many processes.
 asan_suites=("${kernel_suites[@]}" corpus encodings inputs lazy options parse-async properties reviver sax
-  stream-closing stream-properties stream-skipping threads values)
+  stream-closing stream-properties stream-skipping threads values reshape reshape-conversions reshape-properties)
 
 # Run under TSan. Add a suite in which C++ runs on more than one thread.
 tsan_suites=(threads)

@@ -8,7 +8,7 @@ import { Argument, program } from 'commander';
 import fc from 'fast-check';
 import { writeDictionary, writeSeeds } from './seeds.mjs';
 
-const NATIVE = ['kernels', 'chunks', 'utf8', 'threads'];
+const NATIVE = ['kernels', 'chunks', 'utf8', 'threads', 'reshape'];
 const PROPERTIES = ['pointers', 'jsonpath', 'schemas'];
 
 const root = join(import.meta.dirname, '..');

@@ -1,7 +1,9 @@
 // Whatever uses the engine from several threads at once. `.ci/run tsan` runs this under ThreadSanitizer.
 import { once } from 'node:events';
+import { Readable } from 'node:stream';
 import { Worker } from 'node:worker_threads';
 import { parse, parseAsync, parseStream, tryParse } from 'jsonlane';
+import { reshapeMany, reshapeStream } from 'jsonlane/reshape';
 import { expect, test } from 'vitest';
 import { root } from './support/child.mjs';
 import { cut } from './support/chunks.mjs';
@@ -36,6 +38,16 @@ test('streams and parseAsync side by side each give their own records', async ()
   ]);
   assertSame([plain, filtered, whole], [rows, rows.slice(0, 3), rows]);
   assertSame(selected, [...rows.keys()]);
+});
+
+test('records are reshaped on several threads at once', async () => {
+  const options = { threads: 3, convertTypes: true };
+  const texts = `${lines}`.split('\n');
+  const [many, pieces] = await Promise.all([
+    reshapeMany(texts, 'clean', options),
+    Readable.from(reshapeStream(inChunks(lines), 'clean', options)).toArray(),
+  ]);
+  assertSame([many, pieces.join('')], [texts, `${lines}\n`]);
 });
 
 test('a stream may be closed while its next pass is under way', async () => {

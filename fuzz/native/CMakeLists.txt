@@ -30,7 +30,7 @@ target_compile_options(engine PRIVATE -fsanitize=fuzzer-no-link)
 target_link_libraries(engine PUBLIC Threads::Threads)
 add_library(trial STATIC trial.cpp)
 
-foreach(target kernels chunks utf8 threads)
+foreach(target kernels chunks utf8 threads reshape)
   add_executable(${target} ${target}.cpp)
   target_link_libraries(${target} PRIVATE trial engine)
   target_link_options(${target} PRIVATE -fsanitize=address,undefined,fuzzer)
