@@ -8,14 +8,18 @@ const WIDE =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\u{1f300}-\u{1faff}\u{20000}-\u{3fffd}]/u;
 const COMBINING = /\p{Mn}/u;
 
+/** The columns that a character takes on a screen. */
+export function columnsOf(character: string): number {
+  return character < '\u0300' ? 1 : WIDE.test(character) ? 2 : COMBINING.test(character) ? 0 : 1;
+}
+
 /** As many of the characters as fit in `columns`, then an ellipsis if some did not. */
 function clip(characters: string[], columns: number): { shown: string[]; width: number } {
   let width = 0;
   const shown = characters.map((character) => {
     if (width >= columns) return '';
     const safe = character === '\t' ? ' ' : printable(character);
-    width +=
-      character < '\u0300' || safe !== character ? safe.length : WIDE.test(safe) ? 2 : COMBINING.test(safe) ? 0 : 1;
+    width += safe === character ? columnsOf(safe) : safe.length;
     return safe;
   });
   return shown.at(-1) === '' ? { shown: [...shown, '…'], width: width + 1 } : { shown, width };

@@ -1,0 +1,44 @@
+// Parquet's hybrid of run lengths and bit-packing, for definition levels and dictionary indexes.
+import type { ByteBuffer } from '../byte-buffer.js';
+
+type Values = Uint8Array | Uint16Array;
+
+const GROUP = 8;
+const SHORTEST_RUN = 16;
+
+/** Packs whole groups; zeros fill up the last. */
+function pack(out: ByteBuffer, values: Values, start: number, end: number, width: number): void {
+  if (start === end) return;
+  const groups = Math.ceil((end - start) / GROUP);
+  out.varint(2 * groups + 1);
+  out.reserve(groups * width);
+  const { bytes } = out;
+  let to = out.length;
+  let held = 0;
+  let heldBits = 0;
+  for (let at = start; at < start + groups * GROUP; at++) {
+    if (at < end) held |= values[at] << heldBits;
+    for (heldBits += width; heldBits >= 8; heldBits -= 8, held >>>= 8) bytes[to++] = held;
+  }
+  out.length = to;
+}
+
+/** Appends values of `width` bits, from 1 to 16. A run starts only where a group would. */
+export function writeHybrid(out: ByteBuffer, values: Values, width: number): void {
+  let packFrom = 0;
+  for (let at = 0; at < values.length; ) {
+    const value = values[at];
+    let end = at + 1;
+    while (end < values.length && values[end] === value) end++;
+    if (end - at < SHORTEST_RUN) {
+      at += GROUP;
+      continue;
+    }
+    pack(out, values, packFrom, at, width);
+    out.varint(2 * (end - at));
+    out.byte(value);
+    if (width > 8) out.byte(value >> 8);
+    packFrom = at = end;
+  }
+  pack(out, values, packFrom, values.length, width);
+}
