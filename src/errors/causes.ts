@@ -138,7 +138,11 @@ function notJsonAtAll({ before, after }: Fault): Cause | undefined {
   const format = foreignFormat(start);
   if (format) return ['UNEXPECTED_TOKEN', `The input is not JSON but ${format}`];
   const encoding = unmarkedEncoding(start);
-  if (!encoding) return undefined;
+  return encoding === undefined ? undefined : notUtf8Cause(encoding);
+}
+
+/** For bytes that were read as UTF-8, with a guess at what they are. */
+export function notUtf8Cause(encoding: string): Cause {
   return [
     'INVALID_UTF8',
     `The input is not UTF-8. It looks like ${encoding}; if so, say it with the \`encoding\` option`,
