@@ -28,6 +28,17 @@ Napi::Value copy_harvest(const Napi::CallbackInfo& call);
 Napi::Value thaw_batch(const Napi::CallbackInfo& call);
 Napi::Value syntax_fault(const Napi::CallbackInfo& call);
 
+// tables.cpp
+Napi::Value open_shredder(const Napi::CallbackInfo& call);
+Napi::Value close_shredder(const Napi::CallbackInfo& call);
+Napi::Value shred(const Napi::CallbackInfo& call);
+Napi::Value list_chunks(const Napi::CallbackInfo& call);
+Napi::Value take_chunk(const Napi::CallbackInfo& call);
+Napi::Value outline(const Napi::CallbackInfo& call);
+Napi::Value render_csv(const Napi::CallbackInfo& call);
+Napi::Value render_json(const Napi::CallbackInfo& call);
+Napi::Value read_vectors(const Napi::CallbackInfo& call);
+
 // text.cpp
 Napi::Value validate(const Napi::CallbackInfo& call);
 Napi::Value minify(const Napi::CallbackInfo& call);

@@ -114,6 +114,7 @@ Napi::Value start_splitter(const Napi::CallbackInfo& call) {
       .on_fault = static_cast<OnFault>(whole(call[3])),
       .max_bytes = whole(call[4]),
       .path = path_of(call.Env(), call[5].As<Napi::Array>()),
+      .spreads_arrays = call[7].ToBoolean(),
       .indent = call[6].As<Napi::String>().Utf8Value(),
   });
   return call.Env().Undefined();

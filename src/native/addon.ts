@@ -1,6 +1,7 @@
 import { constants } from 'node:buffer';
 import { join } from 'node:path';
 import { failure } from '../errors/failure.js';
+import type { TableCalls } from './table-calls.js';
 
 /** What a call reads: bytes, a short string, or nothing when the engine holds the string already. */
 export type NativeText = Uint8Array | string | undefined;
@@ -24,7 +25,7 @@ export type NativeFault = [
 export type NativeSplitter = { readonly splitter: unique symbol };
 
 /** The binary. Calls take their options from the registers (memory.ts), and none of them runs user code. */
-interface Addon {
+interface Addon extends TableCalls {
   readonly memory: ArrayBuffer;
   readonly doublesAt: number;
   readonly wordsAt: number;
@@ -59,6 +60,7 @@ interface Addon {
     maxBytes: number,
     path: (Uint8Array | number | null)[],
     indent: string,
+    spreadsArrays: boolean,
   ): void;
   split(
     splitter: NativeSplitter,

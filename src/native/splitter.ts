@@ -53,6 +53,8 @@ export interface SplitterSettings extends EngineSettings, BuildSettings {
   readonly maxBytes: number;
   /** Names as UTF-8, indexes, and null for a wildcard. */
   readonly path: (Uint8Array | number | null)[];
+  /** The path is `$[*]`, and it holds only for as long as the documents are arrays. */
+  readonly spreadsArrays: boolean;
   readonly indent: string;
 }
 
@@ -85,8 +87,8 @@ export class Splitter {
     splitter.assembler = new Assembler(splitter.table);
     configure(settings);
     registers[Register.Input] = isTrusted ? InputKind.KeptString : InputKind.Bytes;
-    const { product, framing, onFault, maxBytes, path, indent } = settings;
-    addon.startSplitter(splitter.handle, product, framing, onFault, maxBytes, path, indent);
+    const { product, framing, onFault, maxBytes, path, indent, spreadsArrays } = settings;
+    addon.startSplitter(splitter.handle, product, framing, onFault, maxBytes, path, indent, spreadsArrays);
     return splitter;
   }
 

@@ -134,6 +134,11 @@ bool Splitter::find_document() {
   } else if (!is_on_new_line_) {
     are_lines_ = false;
   }
+  if (settings_.spreads_arrays && at_ < text_.size() && text_[at_] != '[') {
+    settings_.spreads_arrays = false;
+    settings_.path.clear();
+    selector_.path.clear();
+  }
   if (!try_line() && !reader.is_paused()) open_document(settings_.framing);
   return true;
 }

@@ -35,6 +35,7 @@ class Splitter {
     OnFault on_fault = OnFault::kStop;
     uint64_t max_bytes = 0;  // of a record, or of anything else that has to be held
     std::vector<PathStep> path;
+    bool spreads_arrays = false;  // the path is `$[*]`, and it holds only for as long as the documents are arrays
     std::string indent;  // for Product::kPrinted
   };
 
