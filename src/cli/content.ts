@@ -74,7 +74,8 @@ export function readWhole(input: Input): Promise<Buffer> {
   });
 }
 
-async function withOpen<T>(input: Input, work: (open: OpenInput) => Promise<T>): Promise<T> {
+/** Runs `work` on the opened input, and turns a failure to read it into one that names it. */
+export async function withOpen<T>(input: Input, work: (open: OpenInput) => Promise<T>): Promise<T> {
   let open: OpenInput | undefined;
   try {
     open = await input.open();

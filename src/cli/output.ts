@@ -1,8 +1,8 @@
 import { type BigIntStats, fstatSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
+import { Replacement } from '../output/replacement.js';
 import { describeError, errorCode, OutputClosed, wrongCall } from './failure.js';
 import { clearProgress } from './progress.js';
-import { openReplacement } from './replacement.js';
 
 /** One system call moves less than 2 GiB. */
 const MAX_WRITE_BYTES = 2 ** 28;
@@ -59,6 +59,15 @@ async function openPath(path: string): Promise<Destination> {
   if (isOpenAs(1, stats)) return toStream(process.stdout);
   if (isOpenAs(2, stats)) return toStream(process.stderr);
   return stats.isFile() && !DESCRIPTOR_PATH.test(path) ? openReplacement(path, stats) : openDevice(path);
+}
+
+async function openReplacement(path: string, existing?: BigIntStats): Promise<Destination> {
+  const file = await Replacement.open(path, existing);
+  return {
+    write: (bytes) => file.write(bytes),
+    finish: () => file.complete().then(() => Replacement.publish([file])),
+    abandon: () => file.abandon(),
+  };
 }
 
 function isOpenAs(descriptor: number, stats: BigIntStats): boolean {

@@ -6,6 +6,7 @@ import { addInfo } from './commands/info.js';
 import { addMinify } from './commands/minify.js';
 import { addPretty } from './commands/pretty.js';
 import { addQuery } from './commands/query.js';
+import { addTables } from './commands/tables.js';
 import { addValidate } from './commands/validate.js';
 import { ExitCode } from './failure.js';
 import { printableLines } from './printable.js';
@@ -18,6 +19,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addGet,
   addQuery,
   addFilter,
+  addTables,
   addBench,
   addInfo,
 ];

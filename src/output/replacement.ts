@@ -1,39 +1,98 @@
 import { randomBytes } from 'node:crypto';
-import { type BigIntStats, constants, rmSync } from 'node:fs';
-import { access, type FileHandle, lstat, open, readlink, realpath, rename } from 'node:fs/promises';
+import { type BigIntStats, constants, linkSync, renameSync, rmSync } from 'node:fs';
+import { access, type FileHandle, lstat, open, readlink, realpath } from 'node:fs/promises';
 import { dirname, isAbsolute, join, sep } from 'node:path';
-import type { Destination } from './output.js';
+import { beforeTheEnd } from './leftovers.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** A temporary file beside its target, whose place it takes when published, so that nobody sees half a result. */
+export class Replacement {
+  private readonly stopWatching = beforeTheEnd(() => remove(this.temporary));
+  private file: FileHandle | undefined;
 
-/**
- * Opens a temporary file beside `path` that takes its place on `finish`, so that nobody sees half a result.
- * `existing` describes the file that is there now, whose mode and owner are kept.
- */
-export async function openReplacement(path: string, existing?: BigIntStats): Promise<Destination> {
-  const target = await followLinks(path);
-  // A rename asks only the folder, and would replace a read-only file.
-  if (existing) await access(target, constants.W_OK);
+  private constructor(
+    readonly target: string,
+    private readonly temporary: string,
+    private readonly existing: BigIntStats | undefined,
+  ) {}
 
-  const temporary = join(await realpath(dirname(target)), `.jsonlane-${randomBytes(6).toString('hex')}.tmp`);
-  const file = await open(temporary, 'wx', existing ? 0o600 : 0o666);
-  const removeTemporary = (): void => rmSync(temporary, { force: true });
-  const stopWatching = beforeFatalSignal(removeTemporary);
+  /** `existing` describes the file that is there now, whose mode and owner are kept. */
+  static async open(path: string, existing?: BigIntStats): Promise<Replacement> {
+    const target = await followLinks(path);
+    // A rename asks only the folder, and would replace a read-only file.
+    if (existing) await access(target, constants.W_OK);
 
-  return {
-    write: (bytes) => file.writeFile(bytes),
-    async finish() {
-      if (existing) await copyOwnerAndMode(existing, file);
-      await file.sync();
-      await file.close();
-      await rename(temporary, target);
-      stopWatching();
-    },
-    async abandon() {
-      await file.close().finally(removeTemporary);
-      stopWatching();
-    },
-  };
+    const temporary = join(await realpath(dirname(target)), `.jsonlane-${randomBytes(6).toString('hex')}.tmp`);
+    const replacement = new Replacement(target, temporary, existing);
+    try {
+      replacement.file = await open(temporary, 'wx', existing ? 0o600 : 0o666);
+    } catch (error) {
+      replacement.stopWatching();
+      throw error;
+    }
+    return replacement;
+  }
+
+  /** Gives complete files their names: all of them, or none. It is synchronous, so that no signal comes between. */
+  static publish(files: readonly Replacement[]): void {
+    const undo: (() => void)[] = [];
+    const backups: string[] = [];
+    try {
+      for (const file of files) {
+        const { target, temporary, existing } = file;
+        if (existing && file !== files.at(-1)) {
+          const backup = `${temporary}.old`;
+          setAside(target, backup);
+          backups.push(backup);
+          undo.push(() => {
+            renameSync(backup, target);
+            remove(backup); // a rename between two links to one file leaves both
+          });
+        }
+        renameSync(temporary, target);
+        if (!existing) undo.push(() => remove(target));
+      }
+    } catch (error) {
+      for (const step of undo) step();
+      throw error;
+    }
+    for (const backup of backups) remove(backup);
+    for (const file of files) file.stopWatching();
+  }
+
+  write(bytes: Uint8Array): Promise<void> {
+    return (this.file as FileHandle).writeFile(bytes);
+  }
+
+  /** Puts all of it on the disk, and closes it. */
+  async complete(): Promise<void> {
+    const file = this.file as FileHandle;
+    if (this.existing) await copyOwnerAndMode(this.existing, file);
+    await file.sync();
+    await file.close();
+  }
+
+  /** May follow anything but a `publish` that went well. */
+  async abandon(): Promise<void> {
+    await this.file?.close().catch(() => {});
+    remove(this.temporary);
+    this.stopWatching();
+  }
+}
+
+/** Tidying up must not hide the failure that called for it. */
+function remove(path: string): void {
+  try {
+    rmSync(path, { force: true });
+  } catch {}
+}
+
+/** With a second link where the file system has those, so that the name is never missing. */
+function setAside(path: string, backup: string): void {
+  try {
+    linkSync(path, backup);
+  } catch {
+    renameSync(path, backup);
+  }
 }
 
 /** The end of a chain of symbolic links. Unlike with `realpath`, it need not exist yet. */
@@ -52,18 +111,4 @@ async function copyOwnerAndMode({ uid, gid, mode }: BigIntStats, file: FileHandl
     .catch(() => file.chown(-1, Number(gid)))
     .catch(() => {});
   await file.chmod(Number(mode) & 0o777).catch(() => {});
-}
-
-/** Runs `cleanUp` before a signal ends the process, until the returned function is called. */
-function beforeFatalSignal(cleanUp: () => void): () => void {
-  const stop = (): void => {
-    for (const signal of SIGNALS) process.off(signal, onSignal);
-  };
-  const onSignal = (signal: NodeJS.Signals): void => {
-    cleanUp();
-    stop();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of SIGNALS) process.on(signal, onSignal);
-  return stop;
 }

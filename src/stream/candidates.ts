@@ -23,7 +23,7 @@ export function textOf(bytes: Buffer, isTrusted: boolean): Text {
   return { ...wholeText(bytes, 0), isString: isTrusted };
 }
 
-function passes(where: Filter, tape: Tape, node: number): unknown {
+export function passes(where: Filter, tape: Tape, node: number): unknown {
   try {
     return where(tape, node) ? UNBUILT : EXCLUDED;
   } catch (error) {

@@ -14,7 +14,7 @@ import { CallbackFailure, guardCallbacks } from './callbacks.js';
 import { EXCLUDED, FilterFailure, filtered, textOf, UNBUILT } from './candidates.js';
 import { ignore } from './chunks.js';
 import { wholeOrigin } from './origin.js';
-import type { Pass, Places } from './places.js';
+import type { Pass, Places, Provenance } from './places.js';
 import type { StreamSettings } from './settings.js';
 
 /**
@@ -22,6 +22,17 @@ import type { StreamSettings } from './settings.js';
  * outcome passed back in.
  */
 export type Steps = Generator<unknown[] | Promise<unknown>, void, unknown>;
+
+/**
+ * Takes a pass's good records, of which the first has the index `first`, and applies `where` itself. It may yield
+ * promises as `Steps` do. For each record it returns EXCLUDED, or a FilterFailure to be reported as the record's fault.
+ */
+export type Taker = (
+  pass: Pass,
+  entries: Entries,
+  first: number,
+  provenance: Provenance,
+) => Generator<Promise<unknown>, unknown[], unknown>;
 
 const LONGEST_BATCH = 4096;
 const WORDS_AT_ONCE = 1 << 20;
@@ -78,7 +89,9 @@ export class Delivery {
     const { where, hasEnvelope } = settings;
     const { standard } = this.buildSettings;
     const entries = harvest.entries();
-    let ready = where ? filtered(harvest, entries, where, settings, this.places.provenance.isTrusted) : [];
+    let ready: unknown[] = [];
+    if (settings.take) ready = yield* settings.take(pass, entries, this.count, this.places.provenance);
+    else if (where) ready = filtered(harvest, entries, where, settings, this.places.provenance.isTrusted);
     let taken = 0;
     let records: unknown[] = [];
     for (let entry = 0; entry < harvest.entryCount; entry++) {

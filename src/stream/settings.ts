@@ -14,6 +14,7 @@ import {
   trueOrFalse,
 } from '../parse/settings.js';
 import { compileFilter, type Filter, streamSteps } from '../path/query.js';
+import type { Taker } from './delivery.js';
 import type { Progress } from './options.js';
 
 export class StreamSettings extends Settings {
@@ -22,10 +23,13 @@ export class StreamSettings extends Settings {
   framing = Framing.Auto;
   onFault = OnFault.Stop;
   path: (Uint8Array | number | null)[] = [];
+  spreadsArrays = false;
   indent = '';
   where: Filter | undefined = undefined;
   /** For `parseAsync`: the one record is the whole text, which is read before it is split. */
   readsAll = false;
+  /** For a reader of the node tape, which takes the records itself. */
+  take: Taker | undefined = undefined;
   isLazy = false;
   hasEnvelope = false;
   onError: ((error: JsonError, text: string) => void) | undefined = undefined;
@@ -33,7 +37,7 @@ export class StreamSettings extends Settings {
   signal: AbortSignal | undefined = undefined;
 }
 
-function text(name: string, value: unknown): string {
+export function text(name: string, value: unknown): string {
   if (typeof value === 'string') return value;
   throw badOption(name, 'a string', value);
 }
@@ -52,7 +56,7 @@ const ASYNC_OPTIONS = optionReaders<StreamSettings>(
   PARSE_OPTIONS,
 );
 
-const STREAM_OPTIONS = optionReaders<StreamSettings>(
+export const STREAM_OPTIONS = optionReaders<StreamSettings>(
   {
     framing(settings, value, name) {
       settings.framing = oneOf(name, value, ['auto', 'lines']) === 'auto' ? Framing.Auto : Framing.Lines;
@@ -81,7 +85,7 @@ const STREAM_OPTIONS = optionReaders<StreamSettings>(
 );
 
 /** The splitter builds the values itself unless something has to come between finding a record and building it. */
-function chooseProduct(settings: StreamSettings): StreamSettings {
+export function chooseProduct(settings: StreamSettings): StreamSettings {
   if (settings.isLazy) refuseLazySchema(settings);
   if (settings.where || (settings.isLazy && settings.readsAll)) settings.product = Product.Nodes;
   else if (settings.isLazy || settings.reviver || settings.parseNumber) settings.product = Product.Bounds;

@@ -15,7 +15,7 @@ export interface Changes {
 /**
  * Writes one file. A format that `holdsAllTables` gets every table, parents first; any other gets one at a time.
  */
-export type Writer = (tables: readonly Table[], output: Output, changes: Changes) => Promise<void>;
+export type Writer<T extends Table = Table> = (tables: readonly T[], output: Output, changes: Changes) => Promise<void>;
 
 export interface Format {
   /** Without the dot. */

@@ -1,0 +1,49 @@
+// What the command `tables` says when it is done.
+import { shortened } from '../errors/printable.js';
+import type { FullReport } from '../tables/write.js';
+import { printable } from './printable.js';
+import { formatTable } from './table.js';
+
+const MOST_TABLES = 50;
+const MOST_RENAMES = 10;
+
+const grouped = (count: number): string => count.toLocaleString('en-US');
+const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+const more = (all: readonly unknown[], shown: number): string[] =>
+  all.length > shown ? [`  and ${grouped(all.length - shown)} more`] : [];
+
+function escapes({ format, escaped, broken }: FullReport): string[] {
+  const cells = counted(escaped - broken, 'cell');
+  const others =
+    format === 'csv' || format === 'tsv'
+      ? `Put ' before ${cells} that a spreadsheet would run as a formula; --no-escape-formulas turns this off.`
+      : `Escaped characters that ${format} cannot hold in ${cells}.`;
+  return [
+    ...(escaped > broken ? [others] : []),
+    ...(broken > 0
+      ? [`Wrote lone surrogates, which UTF-8 cannot hold, as \\uXXXX in ${counted(broken, 'cell')}.`]
+      : []),
+  ];
+}
+
+/** Printable lines. */
+export function summaryOf(report: FullReport): string[] {
+  const { tables, skipped, renames } = report;
+  const rows = tables.reduce((sum, table) => sum + table.rows, 0);
+  const listed = tables
+    .slice(0, MOST_TABLES)
+    .map(({ name, file, rows, columns }) => [shortened(name, 60), printable(file), grouped(rows), grouped(columns)]);
+  const renamed = renames.slice(0, MOST_RENAMES).map(({ table, from, to }) => {
+    const place = table === undefined ? 'the table' : `in ${shortened(table, 60)},`;
+    return `  ${place} '${shortened(from, 60)}' to '${shortened(to, 60)}'`;
+  });
+  return [
+    `Wrote ${counted(rows, 'row')} in ${counted(tables.length, 'table')}:`,
+    ...formatTable([['table', 'file', 'rows', 'columns'], ...listed], 2),
+    ...more(tables, MOST_TABLES),
+    ...(skipped > 0 ? [`Skipped ${counted(skipped, 'bad record')}.`] : []),
+    ...escapes(report),
+    ...(renames.length > 0 ? ['Renamed, as the name was taken or not allowed:', ...renamed] : []),
+    ...more(renames, MOST_RENAMES),
+  ];
+}
