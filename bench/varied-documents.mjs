@@ -6,11 +6,12 @@ const KEYS = `id name type status createdAt updatedAt user email title descripti
   tags items owner region version enabled score parentId sessionId method path duration level message source
   target category quantity country city language role token priority metadata`.split(/\s+/);
 
-const WORDS = `the of and to in is for on with as at by from order payment request failed accepted pending shipped
+export const WORDS =
+  `the of and to in is for on with as at by from order payment request failed accepted pending shipped
   account server timeout retry customer invoice update delete search report window market garden yellow river
   morning quickly between another system number people water follow change picture animal letter`.split(/\s+/);
 
-const RARE_WORDS = ['café', 'Zürich', 'señor', '東京', 'Привет', '🙂', '"quoted"', 'line\nbreak', 'C:\\temp'];
+export const RARE_WORDS = ['café', 'Zürich', 'señor', '東京', 'Привет', '🙂', '"quoted"', 'line\nbreak', 'C:\\temp'];
 
 /**
  * `count` different documents of about `size` bytes each. The same arguments always give the same documents.
@@ -75,7 +76,7 @@ function valueMaker(random) {
 }
 
 /** Marsaglia's xorshift32. */
-class Random {
+export class Random {
   #state;
 
   constructor(seed) {
