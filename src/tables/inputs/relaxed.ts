@@ -28,8 +28,7 @@ const JSON5_SPACE = /\s+|\/\/[^\r\n\u2028\u2029]*/y;
 const JSON5_WORD = /[^\s,:[\]{}"'/]+/y;
 const HJSON_SPACE = /[ \t\r\n]+|(?:#|\/\/)[^\r\n]*/y;
 const HJSON_KEY = /[^ \t\r\n,:[\]{}]+/y;
-const HJSON_LITERAL =
-  /(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)[ \t]*(?=[\r\n,\]}#]|\/[/*]|\/?$)/y;
+const HJSON_LITERAL = /(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)[ \t]*(?=[\r\n,\]}#]|\/[/*]|$)/y;
 const HJSON_TEXT = /[^,:[\]{}][^\r\n]*/y;
 
 export class RelaxedConverter implements Converter {

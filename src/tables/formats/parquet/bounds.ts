@@ -18,7 +18,10 @@ const ORDERS: Readonly<Record<Exclude<Kind, 'boolean'>, Order>> = {
   text(view, a, b) {
     const aLength = view.getInt32(a, true);
     const bLength = view.getInt32(b, true);
-    for (let at = 4, end = 4 + Math.min(aLength, bLength); at < end; at++) {
+    const end = 4 + Math.min(aLength, bLength);
+    let at = 4;
+    while (at + 4 <= end && view.getInt32(a + at, true) === view.getInt32(b + at, true)) at += 4;
+    for (; at < end; at++) {
       const difference = view.getUint8(a + at) - view.getUint8(b + at);
       if (difference !== 0) return difference < 0;
     }
