@@ -51,7 +51,8 @@ function rebuilt(tables, name, row) {
   };
   for (const [column, cell] of Object.entries(row)) if (!column.startsWith('_')) put(column, cell);
   const children = (tables[`${name}_list`] ?? []).filter((child) => child._parent_id === row._id);
-  for (const child of children) (record.list ??= [])[child._index] = rebuilt(tables, `${name}_list`, child);
+  if (children.length > 0) record.list = [];
+  for (const child of children) record.list[child._index] = rebuilt(tables, `${name}_list`, child);
   return record;
 }
 
