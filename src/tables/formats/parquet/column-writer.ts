@@ -114,7 +114,6 @@ export class ColumnWriter {
     this.endPage();
     const { chunk, kind } = this;
     this.chunk = new Chunk(kind, this.paging);
-    const dataPages = chunk.pieces.splice(0);
     const dataBytes = chunk.bytes;
     const dictionary = chunk.usesDictionary ? chunk.dictionary : undefined;
     if (dictionary) {
@@ -138,7 +137,8 @@ export class ColumnWriter {
       12: struct({ 3: i64(chunk.nulls), 5: bounds && binary(bounds[1]), 6: bounds && binary(bounds[0]) }),
     });
     return {
-      pieces: [...chunk.pieces, ...dataPages],
+      // The dictionary was added last, and goes first.
+      pieces: [chunk.pages.content().subarray(dataBytes), chunk.pages.content().subarray(0, dataBytes)],
       bytes: chunk.bytes,
       uncompressedBytes: chunk.uncompressedBytes,
       metadata: struct({ 2: i64(0), 3: metadata }),
@@ -180,14 +180,13 @@ export class ColumnWriter {
 
 /** The finished pages of a chunk. */
 class Chunk {
-  readonly pieces: Uint8Array[] = [];
+  readonly pages = new ByteBuffer();
   readonly dictionary: Dictionary;
   /** The least and the greatest value of each page. */
   readonly extremes = new ByteBuffer();
   usesDictionary = false;
   rows = 0;
   nulls = 0;
-  bytes = 0;
   uncompressedBytes = 0;
   private isDictionaryOpen: boolean;
 
@@ -197,6 +196,10 @@ class Chunk {
   ) {
     this.dictionary = new Dictionary(kind === 'text', paging.pageBytes);
     this.isDictionaryOpen = kind !== 'boolean';
+  }
+
+  get bytes(): number {
+    return this.pages.length;
   }
 
   /** Once a page is PLAIN, so are all after it: some readers allow no way back. */
@@ -211,8 +214,8 @@ class Chunk {
   addPage(content: Uint8Array, fields: Record<number, Value>): void {
     const compressed = this.paging.codec.compress(content);
     const header = struct({ ...fields, 2: i32(content.length), 3: i32(compressed.length) }).bytes;
-    this.pieces.push(Buffer.concat([header, compressed]));
-    this.bytes += header.length + compressed.length;
+    this.pages.append(header);
+    this.pages.append(compressed);
     this.uncompressedBytes += header.length + content.length;
   }
 }

@@ -65,8 +65,9 @@ async function writeFile(table: Table, codec: Codec<number>, output: Output, cha
     for (const writer of writers) {
       const chunk = writer.finish(offset);
       for (const piece of chunk.pieces) {
-        unwritten.append(piece);
-        if (unwritten.length >= 4 * PAGE_BYTES) await output.write(unwritten.take());
+        if (unwritten.length + piece.length >= PAGE_BYTES) await output.write(unwritten.take());
+        if (piece.length >= PAGE_BYTES) await output.write(piece);
+        else unwritten.append(piece);
       }
       chunks.push(chunk.metadata);
       offset += chunk.bytes;
