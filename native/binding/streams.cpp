@@ -150,10 +150,12 @@ Napi::Value reap(const Napi::CallbackInfo& call) {
       number(env, splitter.position().line),
       number(env, splitter.position().column),
       number(env, harvest.entries.size()),
-      number(env, std::ranges::count_if(harvest.entries, [](const Entry& entry) { return entry.kind != kGoodRecord; })),
+      number(env, std::count_if(harvest.entries.begin(), harvest.entries.end(),
+                                [](const Entry& entry) { return entry.kind != kGoodRecord; })),
       number(env, harvest.batches.size()),
       number(env, harvest.nodes.count),
       number(env, harvest.printed_size),
+      number(env, harvest.heaviest),
   };
   return {env, engine_of(call).make_array(env, facts)};
 }
