@@ -1,6 +1,7 @@
 // The public face of tables.
 import { kindOf } from '../input/bytes.js';
 import { jsonRenderer } from '../native/cells.js';
+import { needRoom } from '../native/room.js';
 import { WideIntegers } from '../native/shredder.js';
 import { FileSource } from '../stream/file.js';
 import { parseMany } from '../stream/parse-stream.js';
@@ -12,6 +13,9 @@ import { TABLE_OPTIONS, type TableSettings, tableSettings, WRITE_OPTIONS } from 
 import type { ShreddedTable } from './shredded-table.js';
 import { type Feed, withTables } from './shredding.js';
 import { writeFiles } from './write.js';
+
+/** A flat row takes at most about this many times its text on the JS heap. */
+const HEAP_GROWTH = 4;
 
 function feedOf(data: unknown, settings: TableSettings): Feed {
   const input = jsonInput(data, settings);
@@ -34,6 +38,7 @@ async function rowsOf(table: ShreddedTable, settings: TableSettings): Promise<Ro
   const bigInts = settings.wideIntegers === WideIntegers.Double ? 'double' : 'bigint';
   const rows: Row[] = [];
   for await (const { bytes } of table.text(render)) {
+    needRoom(HEAP_GROWTH * bytes.length, 'More rows', 'use writeTables or toArrow');
     for (const row of parseMany<Row>(bytes, { bigInts, maxBytes: bytes.length })) rows.push(row);
   }
   return rows;

@@ -68,7 +68,7 @@ class Items implements Iterator<unknown> {
     if (this.areChunks) return step;
     let text = this.textOf(step);
     while (hasMoreAtHand && !this.isOver && text.length < PIECE_LENGTH) text += this.textOf(this.items.next() as Step);
-    return { done: false, value: Buffer.from(text) };
+    return { done: false, value: text };
   }
 
   private textOf({ done, value }: Step): string {
@@ -88,7 +88,7 @@ function sourceOf(data: unknown, settings: TableSettings): unknown {
     );
   }
   const items = data instanceof LazyNode ? undefined : chunksOf(data);
-  if (items === undefined) return Buffer.from(stringify(data) ?? 'null');
+  if (items === undefined) return stringify(data) ?? 'null';
   return new Items(items, settings.framing === Framing.Auto && (Array.isArray(data) || !settings.hasPath));
 }
 

@@ -33,6 +33,7 @@ function cannotSpill(cause: Error): never {
 export class Spill {
   private inMemory = 0;
   private fileSize = 0;
+  private isClosed = false;
   private file: Promise<FileHandle> | undefined;
   private writing: Promise<void> = Promise.resolve();
   /** One is filled while the other is written. */
@@ -73,11 +74,13 @@ export class Spill {
   }
 
   async close(): Promise<void> {
+    this.isClosed = true;
     await this.writing.catch(ignore);
     await this.file?.then((file) => file.close()).catch(ignore);
   }
 
   private async transfer(way: 'read' | 'write', bytes: Buffer, position: number): Promise<void> {
+    if (this.isClosed) throw new Error('the work has ended');
     this.file ??= openNameless();
     const file = await this.file;
     for (let at = 0; at < bytes.length; ) {
