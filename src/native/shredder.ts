@@ -54,8 +54,6 @@ export const RECORD_FACTS = 3;
 /** For each record: its id, and then 0, or 1 plus the place of the field that it lacks. */
 export const OUTCOME_WORDS = 5;
 
-const PATH_FACTS = 11;
-
 export interface ShredderSettings {
   readonly kernel: number;
   readonly arrays: (typeof ARRAY_MODES)[number];
@@ -138,13 +136,25 @@ export class Shredder {
   outline(): Outline {
     const [facts, keys, excess, culprit] = addon.outline(this.handle);
     const paths: Path[] = [];
-    for (let at = 0, keyStart = 0; at < facts.length; at += PATH_FACTS) {
-      const [above, keyEnd, table, tableRows, depth, column, kinds, values, longest, longestEscaped, brokenValues] =
-        facts.subarray(at, at + PATH_FACTS);
-      const parent = paths.at(above);
-      const key = decodeText(keys, keyStart, keyEnd, false);
-      const place = { parent, children: [], key, isRows: table !== parent?.table, table, tableRows, depth, column };
-      const path: Path = { ...place, kinds, values, longest, longestEscaped, brokenValues };
+    for (let at = 0, keyStart = 0; at < facts.length; ) {
+      const parent = paths.at(facts[at++]);
+      const keyEnd = facts[at++];
+      const table = facts[at++];
+      const path: Path = {
+        parent,
+        children: [],
+        key: decodeText(keys, keyStart, keyEnd, false),
+        isRows: table !== parent?.table,
+        table,
+        tableRows: facts[at++],
+        depth: facts[at++],
+        column: facts[at++],
+        kinds: facts[at++],
+        values: facts[at++],
+        longest: facts[at++],
+        longestEscaped: facts[at++],
+        brokenValues: facts[at++],
+      };
       parent?.children.push(path);
       paths.push(path);
       keyStart = keyEnd;
