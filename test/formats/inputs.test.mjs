@@ -24,6 +24,14 @@ async function* trickle(text) {
   }
 }
 
+/** In two reads. */
+async function* cutAt(text, at) {
+  yield text.slice(0, at);
+  await new Promise(setImmediate);
+  await new Promise(setImmediate);
+  yield text.slice(at);
+}
+
 async function faultOf(source, format, options) {
   const error = await recordsOf(source, format, options).catch((error) => error);
   expect(error).toBeInstanceOf(JsonError);
@@ -107,6 +115,7 @@ describe('CSV', () => {
     ['a,b\r\n1,"secret"s\r\n', /after its closing quote/, 2, 3],
     ['secret\n\na,b\n1,2\n', /title/, 1, 1],
     ['secret;;\na;b;c\n1;2;3\n', /title/, 1, 1],
+    ['secret,,more,\na,b,c,d\n1,2,3,4\n', /title/, 1, 1],
     ['PK\x03\x04secret', /zip archive/, 1, 1],
     [Buffer.from('a,b\n', 'utf16le'), /utf-16le/, 1, 1],
   ])('%j is refused with its cause and place', async (text, cause, line, column) => {
@@ -140,6 +149,18 @@ describe('CSV', () => {
     expect(await faultOf(file(saved('a.csv', `${text}1,2,3`)), 'csv')).toMatchObject(place);
   });
 
+  test('a read may end anywhere in a row', async () => {
+    const start = `a,b\n${`${'x'.repeat(1000)},\n`.repeat(140)}`;
+    const rest = '"q""\r\n" ,""\r\ny,"z"\r';
+    for (let at = 0; at < rest.length; at++) {
+      const records = await recordsOf(cutAt(start + rest, start.length + at), 'csv');
+      expect(records.slice(140)).toEqual([
+        { a: 'q"\r\n', b: '' },
+        { a: 'y', b: 'z' },
+      ]);
+    }
+  });
+
   test('a repeated id is reported on its line of the file', async () => {
     const text = 'id,a\n1,"x\ny"\n\n1,z\n';
     await expect(recordsOf(text, 'csv', { ids: { fields: ['id'] } })).rejects.toThrow(/line 5/);
@@ -167,9 +188,9 @@ describe('CSV', () => {
   });
 });
 
-/** The whole value, as the JSON text of one cell. */
+/** The array under the key `v`, as the JSON text of its cell. */
 async function jsonOf(source, format) {
-  const [{ v }] = await recordsOf(source, format, { flattenDepth: 0 });
+  const [{ v }] = await recordsOf(source, format);
   return v;
 }
 
@@ -229,6 +250,15 @@ describe('JSON5, JSONC and Hjson', () => {
     }
   });
 
+  test.each([
+    ['json5', JSON5_SAMPLE],
+    ['hjson', HJSON_SAMPLE],
+  ])('a read may end anywhere in %s', async (format, sample) => {
+    const whole = await jsonOf(sample, format);
+    const text = '\n'.repeat(30) + sample;
+    for (let at = 30; at < text.length; at++) expect(await jsonOf(cutAt(text, at), format), `at ${at}`).toBe(whole);
+  });
+
   test('a repeated key is reported where the file has it', async () => {
     const error = await faultOf('{\n  a: 1, // one\n  /* two\n */ a: 2 }', 'json5', { duplicateKeys: 'error' });
     expect(error).toMatchObject({ code: 'DUPLICATE_KEY', line: 4, column: 5 });
@@ -253,12 +283,12 @@ describeWithReaders('input, against the libraries of its formats', () => {
   ])('the syntax of %s', async (format, sample) => {
     const expected = reader(format).parse(sample).v;
     expect(JSON.parse(await jsonOf(sample, format))).toEqual(expected);
-    expect(JSON.parse(await jsonOf(trickle(sample), format))).toEqual(expected);
   });
 
   test.each(['json5', 'hjson'])('any value that %s writes', async (format) => {
     const check = async (item) => {
       const written = reader(format).stringify({ v: [item] });
+      fc.pre(!written.includes("''''")); // hjson writes a text that ends with a quote so that it cannot be read
       expect(JSON.parse(await jsonOf(written, format))).toEqual(reader(format).parse(written).v);
     };
     await fc.assert(fc.asyncProperty(value, check), parameters);

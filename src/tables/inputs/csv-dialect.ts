@@ -40,6 +40,13 @@ function startsWithTitle(rows: readonly Row[]): boolean {
   return header > 0 && header <= MOST_TITLE_ROWS && rows.length > header + 1 && agreement(rows.slice(header)) > 0.8;
 }
 
+/** Headings over groups of columns: half the names are missing, and the next row has words in every cell. */
+function startsWithHeadings([first, second]: readonly Row[]): boolean {
+  if (!second?.cells.every((cell) => cell && !/^-?\d/.test(cell))) return false;
+  const missing = first.cells.slice(0, second.cells.length).filter((cell) => !cell).length;
+  return missing >= Math.max(2, second.cells.length / 2);
+}
+
 function isPadded(text: string, { starts, cells }: Row): boolean {
   if (starts.length < 2) return false;
   return starts.slice(1).every((start) => text[start] === ' ') || cells.every((cell) => cell?.endsWith(' '));
@@ -71,6 +78,6 @@ export function findDialect(
       delimiter: best?.delimiter ?? delimiter ?? usual,
       isPadded: best ? isPadded(text, best.rows[0]) : false,
     },
-    hasTitle: (best ? [best] : trials).some(({ rows }) => startsWithTitle(rows)),
+    hasTitle: (best ? [best] : trials).some(({ rows }) => startsWithTitle(rows) || startsWithHeadings(rows)),
   };
 }

@@ -27,7 +27,7 @@ const QUOTE_FAULTS = {
 } as const;
 
 const TITLE =
-  'The first line has one cell and later ones have more, so it looks like a title. Remove what stands above the header; or, if there is one column, set `inputOptions.delimiter` to a character that the file lacks';
+  'The first line names too few of the columns, so it looks like a title. Remove what stands above the header; or, if there is only one column, set `inputOptions.delimiter` to a character that the file lacks';
 
 interface Header {
   /** Each as JSON, with its colon. */

@@ -80,7 +80,7 @@ export class RelaxedConverter implements Converter {
   private step(): boolean {
     const { text } = this.source;
     const { at, containers } = this;
-    if (!this.isSettled(at)) return false;
+    if (!this.isSettled(at + 1)) return false;
     const spaceEnd = this.endOf(this.isHjson ? HJSON_SPACE : JSON5_SPACE);
     if (spaceEnd > at) return this.pass(spaceEnd);
     if (text.startsWith('/*', at)) return this.pass(this.after('*/', at + 2, 'a comment'));
