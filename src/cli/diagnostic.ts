@@ -12,6 +12,7 @@ const REWORDINGS: [RegExp, string][] = [
   [/`framing: '(\w+)'`/, '--framing $1'],
   [/the (\d+) bytes that `maxBytes` allows/, 'the limit of $1 bytes'],
   [/the `where` option/, 'the expression'],
+  [/`inputOptions\.(\w+)`/, '--input-$1'],
 ];
 
 /** Runs `work` on the input called `name`, and turns a `JsonError` into a failure. */

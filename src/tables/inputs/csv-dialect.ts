@@ -37,7 +37,7 @@ function agreement(rows: readonly Row[]): number {
 
 function startsWithTitle(rows: readonly Row[]): boolean {
   const header = rows.findIndex(({ cells }) => cells.slice(1).some(Boolean));
-  return header > 0 && header <= MOST_TITLE_ROWS && rows.length > header + 1 && agreement(rows.slice(header)) > 0.8;
+  return header > 0 && header <= MOST_TITLE_ROWS && rows.length > header + 1 && agreement(rows.slice(header)) >= 0.75;
 }
 
 /** Headings over groups of columns: half the names are missing, and the next row has words in every cell. */
