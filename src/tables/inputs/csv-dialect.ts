@@ -37,7 +37,14 @@ function agreement(rows: readonly Row[]): number {
 
 function startsWithTitle(rows: readonly Row[]): boolean {
   const header = rows.findIndex(({ cells }) => cells.slice(1).some(Boolean));
-  return header > 0 && header <= MOST_TITLE_ROWS && rows.length > header + 1 && agreement(rows.slice(header)) > 0.8;
+  return header > 0 && header <= MOST_TITLE_ROWS && rows.length > header + 1 && agreement(rows.slice(header)) >= 0.75;
+}
+
+/** Headings over groups of columns: half the names are missing, and the next row has words in every cell. */
+function startsWithHeadings([first, second]: readonly Row[]): boolean {
+  if (!second?.cells.every((cell) => cell && !/^-?\d/.test(cell))) return false;
+  const missing = first.cells.slice(0, second.cells.length).filter((cell) => !cell).length;
+  return missing >= Math.max(2, second.cells.length / 2);
 }
 
 function isPadded(text: string, { starts, cells }: Row): boolean {
@@ -71,6 +78,6 @@ export function findDialect(
       delimiter: best?.delimiter ?? delimiter ?? usual,
       isPadded: best ? isPadded(text, best.rows[0]) : false,
     },
-    hasTitle: (best ? [best] : trials).some(({ rows }) => startsWithTitle(rows)),
+    hasTitle: (best ? [best] : trials).some(({ rows }) => startsWithTitle(rows) || startsWithHeadings(rows)),
   };
 }
