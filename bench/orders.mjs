@@ -1,5 +1,6 @@
 // Records such as a shop exports: objects in objects, a list of tags, and a list of items.
-import { RARE_WORDS, Random, WORDS } from './varied-documents.mjs';
+import { Random } from './random.mjs';
+import { RARE_WORDS, WORDS } from './varied-documents.mjs';
 
 /** About 20 MB of different orders, each as its text. */
 export function orders() {
