@@ -3,6 +3,12 @@
 
 #include <napi.h>
 
+#include <vector>
+
+namespace jsonlane {
+struct PathStep;
+}  // namespace jsonlane
+
 namespace jsonlane::calls {
 
 // values.cpp
@@ -18,7 +24,15 @@ Napi::Value copy_nodes(const Napi::CallbackInfo& call);
 Napi::Value decode(const Napi::CallbackInfo& call);
 Napi::Value gather_numbers(const Napi::CallbackInfo& call);
 
+// store.cpp
+Napi::Value write_lines(const Napi::CallbackInfo& call);
+Napi::Value hash_keys(const Napi::CallbackInfo& call);
+Napi::Value checksum(const Napi::CallbackInfo& call);
+Napi::Value lock_file(const Napi::CallbackInfo& call);
+Napi::Value unlock_file(const Napi::CallbackInfo& call);
+
 // streams.cpp
+std::vector<PathStep> path_of(Napi::Env env, const Napi::Array& steps);  // not a call: it reads an argument
 Napi::Value open_splitter(const Napi::CallbackInfo& call);
 Napi::Value close_splitter(const Napi::CallbackInfo& call);
 Napi::Value start_splitter(const Napi::CallbackInfo& call);

@@ -49,22 +49,6 @@ napi_value number(Napi::Env env, T value) {
   return Napi::Number::New(env, static_cast<double>(value));
 }
 
-std::vector<PathStep> path_of(Napi::Env env, const Napi::Array& steps) {
-  std::vector<PathStep> path;
-  for (uint32_t i = 0; i < steps.Length(); ++i) {
-    const Napi::Value step = steps[i];
-    if (step.IsNull()) {
-      path.push_back({PathStep::Kind::kAny, 0, {}});
-    } else if (step.IsNumber()) {
-      path.push_back({PathStep::Kind::kIndex, whole(step), {}});
-    } else {
-      const Bytes name = bytes_of(env, step);
-      path.push_back({PathStep::Kind::kName, 0, {name.begin(), name.end()}});
-    }
-  }
-  return path;
-}
-
 // Keeps the job and the text alive while a thread of Node's pool works on them.
 class Pass : public Napi::AsyncWorker {
  public:
@@ -84,6 +68,22 @@ class Pass : public Napi::AsyncWorker {
 };
 
 }  // namespace
+
+std::vector<PathStep> path_of(Napi::Env env, const Napi::Array& steps) {
+  std::vector<PathStep> path;
+  for (uint32_t i = 0; i < steps.Length(); ++i) {
+    const Napi::Value step = steps[i];
+    if (step.IsNull()) {
+      path.push_back({PathStep::Kind::kAny, 0, {}});
+    } else if (step.IsNumber()) {
+      path.push_back({PathStep::Kind::kIndex, whole(step), {}});
+    } else {
+      const Bytes name = bytes_of(env, step);
+      path.push_back({PathStep::Kind::kName, 0, {name.begin(), name.end()}});
+    }
+  }
+  return path;
+}
 
 Napi::Value open_splitter(const Napi::CallbackInfo& call) {
   auto handle = std::make_unique<Handle>(std::make_shared<Job>());

@@ -6,6 +6,7 @@ import { addInfo } from './commands/info.js';
 import { addMinify } from './commands/minify.js';
 import { addPretty } from './commands/pretty.js';
 import { addQuery } from './commands/query.js';
+import { addStore } from './commands/store.js';
 import { addTables } from './commands/tables.js';
 import { addValidate } from './commands/validate.js';
 import { ExitCode } from './failure.js';
@@ -20,6 +21,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addQuery,
   addFilter,
   addTables,
+  addStore,
   addBench,
   addInfo,
 ];

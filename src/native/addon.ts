@@ -1,6 +1,7 @@
 import { constants } from 'node:buffer';
 import { join } from 'node:path';
 import { failure } from '../errors/failure.js';
+import type { StoreCalls } from './store.js';
 import type { TableCalls } from './table-calls.js';
 
 /** What a call reads: bytes, a short string, or nothing when the engine holds the string already. */
@@ -25,7 +26,7 @@ export type NativeFault = [
 export type NativeSplitter = { readonly splitter: unique symbol };
 
 /** The binary. Calls take their options from the registers (memory.ts), and none of them runs user code. */
-interface Addon extends TableCalls {
+interface Addon extends StoreCalls, TableCalls {
   readonly memory: ArrayBuffer;
   readonly doublesAt: number;
   readonly wordsAt: number;

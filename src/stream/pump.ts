@@ -34,7 +34,6 @@ class Read {
 }
 
 export class Pump {
-  private readonly reader: ByteReader;
   private readonly session: Session;
   private readonly batches: AsyncGenerator<unknown[], void>;
   private read: Read | undefined = undefined;
@@ -48,8 +47,8 @@ export class Pump {
   constructor(
     source: unknown,
     private readonly settings: StreamSettings,
+    private readonly reader: ByteReader = openSource(source, settings),
   ) {
-    this.reader = openSource(source, settings);
     if (this.reader.isRange && settings.framing === Framing.Auto) settings.framing = Framing.Lines;
     this.session = new Session(settings, this.reader, source, true);
     this.batches = this.run();

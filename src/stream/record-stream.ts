@@ -4,6 +4,8 @@ import { ignore } from './chunks.js';
 import type { RecordStream } from './options.js';
 import type { Pump } from './pump.js';
 
+type Batches = Pick<Pump, 'next' | 'close'>;
+
 const DONE: IteratorReturnResult<undefined> = { value: undefined, done: true };
 
 /** To grow, an array is copied into one that has half as many places again, of 8 bytes each. */
@@ -19,10 +21,10 @@ export class Records<T> implements RecordStream<T>, AsyncIterator<T> {
   /** Calls that are waiting for the pump, and the last of them. Later calls queue behind it. */
   #waiting = 0;
   #last: Promise<unknown> = Promise.resolve();
-  readonly #pump: Pump;
+  readonly #pump: Batches;
   readonly #signal: AbortSignal | undefined;
 
-  constructor(pump: Pump, signal: AbortSignal | undefined) {
+  constructor(pump: Batches, signal: AbortSignal | undefined) {
     this.#pump = pump;
     this.#signal = signal;
   }

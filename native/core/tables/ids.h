@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "core/node_view.h"
 #include "core/tables/cells.h"
-#include "core/tables/node_view.h"
 #include "core/tables/sha256.h"
 
 namespace jsonlane::tables {

@@ -5,7 +5,7 @@
 
 #include "core/characters.h"
 
-namespace jsonlane::tables {
+namespace jsonlane {
 
 struct NodeView {
   const uint8_t* start(uint32_t node) const { return text + words[node]; }
@@ -36,4 +36,4 @@ inline std::string_view view_of(const uint8_t* p, const uint8_t* end) {
   return {reinterpret_cast<const char*>(p), distance(p, end)};
 }
 
-}  // namespace jsonlane::tables
+}  // namespace jsonlane
