@@ -21,18 +21,23 @@ export function installIn(folder) {
   }
 }
 
-/** Compiles npm's simdjson, against this Node's own headers if it came with them. */
-function compileSimdjson() {
+/** The peers that are compiled on first use, and what that makes. */
+const BINARIES = { simdjson: 'simdjson.node', 'better-sqlite3': 'better_sqlite3.node' };
+
+/** Compiles a peer, against this Node's own headers if it came with them. */
+function compile(name) {
   const prefix = dirname(dirname(process.execPath));
   run(
     FOLDER,
-    'npm rebuild simdjson',
-    existsSync(join(prefix, 'include/node/node.h')) ? { npm_config_nodedir: prefix } : {},
+    `npm rebuild ${name}`,
+    existsSync(join(prefix, 'include/node/node.h'))
+      ? { npm_config_nodedir: prefix, npm_config_build_from_source: 'true' }
+      : {},
   );
 }
 
 /**
- * Imports a peer, installing the peers first if need be. `simdjson` is compiled on first use, and rejects if it
+ * Imports a peer, installing the peers first if need be. An addon is compiled on first use, and rejects if it
  * cannot be.
  *
  * @param {string} name a package in peers/package.json, or a path inside one
@@ -40,7 +45,7 @@ function compileSimdjson() {
  */
 export async function loadPeer(name) {
   installIn(FOLDER);
-  if (name === 'simdjson' && !modified(FOLDER, 'node_modules/simdjson/build/Release/simdjson.node')) compileSimdjson();
+  if (name in BINARIES && !modified(FOLDER, 'node_modules', name, 'build/Release', BINARIES[name])) compile(name);
   const { load } = await import('./peers/load.mjs');
   return load(name);
 }

@@ -78,7 +78,9 @@ export async function* logBatches(log: Log, from: Position, to: Position): Async
       room = Buffer.allocUnsafeSlow(Math.min(2 * room.length, to.bytes - offset, MOST_BYTES));
       continue;
     }
-    for await (const [batch, start] of splitLines(into.subarray(0, size), (at, how) => log.damagedAt(offset + at, how))) {
+    for await (const [batch, start] of splitLines(into.subarray(0, size), (at, how) =>
+      log.damagedAt(offset + at, how),
+    )) {
       records += batch.nodes.length;
       yield [batch, offset + start];
     }

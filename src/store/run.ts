@@ -65,7 +65,8 @@ export class Run {
   static async sweep(folder: string, kept: readonly Run[]): Promise<void> {
     const names = new Set(kept.map(({ name }) => name));
     for (const name of namesIn(join(folder, INDEX_FOLDER))) {
-      if (NAME_OF_ANY_VERSION.test(name) && !names.has(name)) await rm(join(folder, INDEX_FOLDER, name), { force: true });
+      if (NAME_OF_ANY_VERSION.test(name) && !names.has(name))
+        await rm(join(folder, INDEX_FOLDER, name), { force: true });
     }
   }
 

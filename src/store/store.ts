@@ -152,7 +152,9 @@ class OpenStore {
  */
 export async function openStore(folder: string | URL, options: StoreOptions = {}): Promise<Store> {
   if (folder === '' || (typeof folder !== 'string' && !(folder instanceof URL))) {
-    throw new TypeError(`The folder must be a path or a file: URL, but it is ${folder === '' ? 'empty' : kindOf(folder)}`);
+    throw new TypeError(
+      `The folder must be a path or a file: URL, but it is ${folder === '' ? 'empty' : kindOf(folder)}`,
+    );
   }
   const { readOnly = false } = fieldsOf(options, 'options', ['readOnly']);
   const path = resolve(typeof folder === 'string' ? folder : fileURLToPath(folder));

@@ -20,7 +20,9 @@ export class WantedKey {
   constructor(key: unknown) {
     // In the range of ids, such a number has most likely been rounded, and would find nothing or another's records.
     if (typeof key === 'number' && Math.abs(key) > Number.MAX_SAFE_INTEGER && Math.abs(key) <= 2 ** 64) {
-      throw new TypeError("The `key` is too large to be exact as a number. Pass a bigint, as `bigInts: 'bigint'` gives");
+      throw new TypeError(
+        "The `key` is too large to be exact as a number. Pass a bigint, as `bigInts: 'bigint'` gives",
+      );
     }
     const json = typeof key === 'number' && !Number.isFinite(key) ? undefined : stringify(key);
     if (json === undefined || key instanceof Promise) throw badOption('key', 'a JSON value or a bigint', key);
