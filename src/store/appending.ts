@@ -2,7 +2,7 @@
 import { RECORD_FACTS } from '../native/shredder.js';
 import { type Batch, writeLines } from '../native/store.js';
 import type { Consumer, Records } from '../tables/records.js';
-import type { Position } from './commits.js';
+import type { Mark } from './commits.js';
 import type { Draft } from './draft.js';
 import type { IndexWriter } from './index-writer.js';
 import type { LogWriter } from './log-writer.js';
@@ -20,8 +20,8 @@ function batchOf({ bytes, words, facts }: Records, kept: readonly number[]): Bat
 }
 
 export class Appending {
-  readonly from: Position;
-  to: Position;
+  readonly from: Mark;
+  to: Mark;
   readonly drafts: Map<IndexWriter, Draft>;
   private taking: Promise<void> = Promise.resolve();
 

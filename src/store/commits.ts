@@ -6,7 +6,7 @@ import { constants, readFileSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ignore } from '../stream/chunks.js';
-import { damaged, digestOf, isMissing, padded, writeFully } from './files.js';
+import { damaged, digestOf, hex, isMissing, padded, writeFully } from './files.js';
 
 export const COMMIT_FILES = ['commit.a', 'commit.b'] as const;
 
@@ -16,10 +16,15 @@ export interface Position {
   readonly records: number;
 }
 
-export const LOG_START: Position = { bytes: 0, records: 0 };
+/** A place with the CRC-32 of all that comes before it. */
+export interface Mark extends Position {
+  readonly crc: number;
+}
+
+export const LOG_START: Mark = { bytes: 0, records: 0, crc: 0 };
 
 export interface Commit {
-  readonly end: Position;
+  readonly end: Mark;
   /** The digest of the bytes just before `end`. */
   readonly seal: string;
   /** Whether no append can have begun since, so that bytes after `end` are not a writer's. */
@@ -32,7 +37,7 @@ export interface StoredCommit extends Commit {
   readonly file: number;
 }
 
-const LINE = /^((\d{16}) (\d{16}) (\d{16}) ([0-9a-f]{16}) (open|shut)) ([0-9a-f]{16})\n/;
+const LINE = /^((\d{16}) (\d{16}) (\d{16}) ([0-9a-f]{8}) ([0-9a-f]{16}) (open|shut)) ([0-9a-f]{16})\n/;
 
 /** A read may meet a write. */
 const READ_TRIES = 20;
@@ -44,9 +49,9 @@ export function commitIn(folder: string, file: number): StoredCommit | undefined
   } catch (error) {
     if (!isMissing(error)) throw error;
   }
-  const [, body, sequence, bytes, records, seal, state, digest] = LINE.exec(text) ?? [];
+  const [, body, sequence, bytes, records, crc, seal, state, digest] = LINE.exec(text) ?? [];
   if (body === undefined || digestOf(body) !== digest) return undefined;
-  const end = { bytes: Number(bytes), records: Number(records) };
+  const end = { bytes: Number(bytes), records: Number(records), crc: Number.parseInt(crc, 16) };
   return { sequence: Number(sequence), end, seal, isShut: state === 'shut', file };
 }
 
@@ -89,7 +94,7 @@ export class CommitWriter {
   /** If it fails, the commit may count or not, until another is written. */
   async write(commit: Commit): Promise<void> {
     const numbers = [++this.sequence, commit.end.bytes, commit.end.records].map(padded);
-    const body = [...numbers, commit.seal, commit.isShut ? 'shut' : 'open'].join(' ');
+    const body = [...numbers, hex(commit.end.crc), commit.seal, commit.isShut ? 'shut' : 'open'].join(' ');
     const line = Buffer.from(`${body} ${digestOf(body)}\n`);
     await writeFully(this.files[this.first], line, 0);
     await this.files[this.first].datasync();

@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { read, readdirSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
+import { crc32 } from 'node:zlib';
 import { failure } from '../errors/failure.js';
 
 /** One system call moves less than 2 GiB. */
@@ -20,6 +21,15 @@ export const digestOf = (data: string | Uint8Array): string =>
 
 /** Takes any whole number that a double holds exactly, and sorts as text. */
 export const padded = (number: number): string => String(number).padStart(16, '0');
+
+export const hex = (word: number): string => word.toString(16).padStart(8, '0');
+
+/** Goes on from `crc`, which is 0 at the start. */
+export function crcOf(bytes: Uint8Array, crc: number): number {
+  let sum = crc;
+  for (let at = 0; at < bytes.length; at += MOST_AT_ONCE) sum = crc32(bytes.subarray(at, at + MOST_AT_ONCE), sum);
+  return sum;
+}
 
 /** None, if the folder is missing. */
 export function namesIn(folder: string): string[] {

@@ -6,7 +6,6 @@ import { failure } from '../errors/failure.js';
 import { lockFile, type NativeLock, TAKEN } from '../native/store.js';
 import { COMMIT_FILES, CommitWriter, commitIn, LOG_START } from './commits.js';
 import { damaged, digestOf, isMissing, namesIn, syncFolder, withFile } from './files.js';
-import { LOG_FOLDER } from './log.js';
 import {
   MANIFEST,
   type Manifest,
@@ -16,6 +15,7 @@ import {
   readManifest,
   writeManifest,
 } from './manifest.js';
+import { LOG_FOLDER } from './segments.js';
 
 /** What systems and tools put in a folder that a person would call empty. */
 const CLUTTER = ['.DS_Store', '.gitignore', '.gitkeep', 'desktop.ini', 'lost+found', 'Thumbs.db'];

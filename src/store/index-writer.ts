@@ -11,7 +11,8 @@ import type { Log } from './log.js';
 import { logBatches } from './log-batches.js';
 import { Run } from './run.js';
 
-/** The log's last 256th of a segment, 1 MiB, may be without a run. */
+/** This much of the log's end may be without a run, or a 256th of a segment if that is less. */
+export const LONGEST_TAIL = 1 << 20;
 const TAILS_IN_A_SEGMENT = 256;
 
 /** Filling a gap gives more to merge, and merging may find damage, which leaves a gap. */
@@ -68,7 +69,7 @@ export class IndexWriter {
       if (this.isDropped || end.bytes <= entries.to.bytes) return draft?.discard();
       const joins = draft?.entries.from.bytes === entries.to.bytes && draft.entries.span < LONGEST_STRETCH;
       if (joins) entries.extend(draft.entries);
-      if (joins && entries.span < this.segmentBytes / TAILS_IN_A_SEGMENT) return;
+      if (joins && entries.span < Math.min(LONGEST_TAIL, this.segmentBytes / TAILS_IN_A_SEGMENT)) return;
       await Promise.allSettled([this.tail.publish(), joins ? undefined : draft?.publish()]);
       this.tail = this.draft(end);
       this.tidySoon();
@@ -132,7 +133,7 @@ export class IndexWriter {
       const horizon = this.tail.from;
       const chain: Run[] = [];
       const gaps: [Position, Position][] = [];
-      let at = LOG_START;
+      let at: Position = LOG_START;
       for (const run of this.runs().filter(({ from }) => from.bytes < horizon.bytes)) {
         if (run.from.bytes < at.bytes) {
           await run.remove(); // a merge was cut short

@@ -4,6 +4,7 @@ import { WideIntegers } from '../native/shredder.js';
 import { readOptions } from '../parse/settings.js';
 import { STREAM_OPTIONS } from '../stream/settings.js';
 import { TABLE_OPTIONS, TableSettings } from '../tables/settings.js';
+import { isInLog } from './segments.js';
 
 const APPEND_OPTIONS = new Map(
   [...TABLE_OPTIONS].filter(([name]) => STREAM_OPTIONS.has(name) || name === 'inputOptions'),
@@ -14,6 +15,11 @@ export function appendSettings(options: unknown): TableSettings {
   // The log's readers will not know of these two options, so the records are built under them and written anew.
   if (settings.firstKeyWins || settings.wideIntegers === WideIntegers.Text) settings.callsUser = true;
   return settings;
+}
+
+/** It would grow while it is read. */
+export function refuseOwnLog(folder: string, path: string): void {
+  if (isInLog(folder, path)) throw new TypeError(`${path} is a part of the log that it would be appended to`);
 }
 
 /** Whether reading it waits for nothing. */

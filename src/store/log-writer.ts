@@ -4,37 +4,43 @@ import { type FileHandle, mkdir, open, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { failure } from '../errors/failure.js';
 import { ignore } from '../stream/chunks.js';
-import { CommitWriter, type Position, readCommit, type StoredCommit } from './commits.js';
-import { damaged, syncFolder, writeFully } from './files.js';
-import { LOG_FOLDER, Log, listSegments, segmentPath } from './log.js';
+import { CommitWriter, type Mark, readCommit, type StoredCommit } from './commits.js';
+import { crcOf, damaged, syncFolder, writeFully } from './files.js';
+import { Log } from './log.js';
+import { LOG_FOLDER, listSegments, type Segment, segmentPath } from './segments.js';
 
 /** A long append syncs as it goes, so that the disk works while the engine does. */
 const SYNCED_EVERY = 16 << 20;
 const LARGEST_KEPT_ROOM = 4 << 20;
 
+/** Before the log's end is cut or added to, it must be as the last append left it. */
+async function checkSeal(log: Log, seal: string): Promise<void> {
+  if ((await log.seal()) !== seal) throw log.damagedAt(log.end.bytes, 'The last append no longer ends here');
+}
+
 /** Whether there is anything past the commit. Throws unless that can be an unfinished append. */
-async function hasExcess(log: Log, starts: number[], commit: StoredCommit): Promise<boolean> {
+async function hasExcess(log: Log, last: Segment | undefined, commit: StoredCommit): Promise<boolean> {
   const { folder, end } = log;
-  const last = starts.at(-1);
   if (last === undefined) return false;
   const path = segmentPath(folder, last);
-  if (last < end.bytes && last + statSync(path).size === end.bytes) return false;
+  if (last.start < end.bytes && last.start + statSync(path).size === end.bytes) return false;
   if (commit.isShut) {
-    throw damaged(path, `has bytes that no append wrote, past the first ${Math.max(0, end.bytes - last)}`);
+    throw damaged(path, `has bytes that no append wrote, past the first ${Math.max(0, end.bytes - last.start)}`);
   }
-  if ((await log.seal()) !== commit.seal) throw log.damagedAt(end.bytes, 'the last append no longer ends here');
+  await checkSeal(log, commit.seal);
   return true;
 }
 
 export class LogWriter {
   /** Of all that has been written. */
-  end: Position;
+  end: Mark;
   /** The last segment, once it is needed. */
   private file: FileHandle | undefined;
   private rooms = [Buffer.alloc(0), Buffer.alloc(0)];
   private writing: Promise<void> = Promise.resolve();
   private syncing: Promise<void> = Promise.resolve();
   private syncedTo: number;
+  private isSealChecked = false;
   /** The system tells of a failed sync once, and it spoils everything since the last commit. */
   private lostSync: unknown;
   /** Set when what is on disk is not known. Opening the store again finds out. */
@@ -42,7 +48,7 @@ export class LogWriter {
 
   private constructor(
     public committed: Log,
-    private readonly starts: number[],
+    private readonly segments: Segment[],
     private readonly commits: CommitWriter,
     private readonly segmentBytes: number,
   ) {
@@ -54,9 +60,9 @@ export class LogWriter {
   static async open(folder: string, segmentBytes: number): Promise<LogWriter> {
     const commit = readCommit(folder);
     const log = Log.open(folder, commit.end);
-    const starts = listSegments(folder);
-    const isUnfinished = await hasExcess(log, starts, commit);
-    const writer = new LogWriter(log, starts, await CommitWriter.open(folder, commit), segmentBytes);
+    const segments = listSegments(folder);
+    const isUnfinished = await hasExcess(log, segments.at(-1), commit);
+    const writer = new LogWriter(log, segments, await CommitWriter.open(folder, commit), segmentBytes);
     if (isUnfinished) await writer.takeBack(log.end);
     if (!writer.breakdown) return writer;
     await writer.close();
@@ -73,13 +79,15 @@ export class LogWriter {
   async write(lines: Buffer, count: number): Promise<void> {
     if (this.breakdown) throw this.breakdown;
     await this.writing;
+    if (!this.isSealChecked) await checkSeal(this.committed, this.commits.last.seal);
+    this.isSealChecked = true;
     if (this.commits.last.isShut) await this.commits.write({ ...this.commits.last, isShut: false });
     const file = await this.segment();
-    const { bytes, records } = this.end;
+    const { bytes, records, crc } = this.end;
     if (bytes - this.syncedTo >= SYNCED_EVERY) this.sync(file);
-    this.end = { bytes: bytes + lines.length, records: records + count };
-    this.writing = writeFully(file, lines, bytes - this.starts[this.starts.length - 1]);
+    this.writing = writeFully(file, lines, bytes - this.last.start);
     this.writing.catch(ignore);
+    this.end = { bytes: bytes + lines.length, records: records + count, crc: crcOf(lines, crc) };
   }
 
   async flush(): Promise<void> {
@@ -94,12 +102,12 @@ export class LogWriter {
     if (end.bytes === committed.end.bytes) return;
     const before = commits.last;
     try {
-      const log = new Log(committed.folder, [...this.starts], end);
+      const log = new Log(committed.folder, [...this.segments], end);
       if (this.file) this.sync(this.file);
       const seal = await log.seal();
       await this.syncing;
       if (this.lostSync) throw this.lostSync;
-      if (log.starts.length > committed.starts.length) await syncFolder(join(log.folder, LOG_FOLDER));
+      if (log.segments.length > committed.segments.length) await syncFolder(join(log.folder, LOG_FOLDER));
       await commits.write({ end, seal, isShut: false }).catch(async (error) => {
         await commits.write(before).catch((cause) => this.breakDown(cause));
         throw this.breakdown ?? error;
@@ -112,24 +120,23 @@ export class LogWriter {
   }
 
   /** Removes what is past `end`, which is not before the commit. It never rejects. */
-  async takeBack(end: Position): Promise<void> {
-    const { starts, committed } = this;
+  async takeBack(end: Mark): Promise<void> {
+    const { segments, committed } = this;
+    const isPastEnd = (): boolean => segments.length > 0 && this.last.start >= end.bytes;
     await this.flush().catch(ignore);
     this.writing = Promise.resolve();
     await this.syncing;
     if (this.breakdown) return;
     try {
-      if ((starts.at(-1) ?? -1) >= end.bytes) {
+      if (isPastEnd()) {
         await this.file?.close();
         this.file = undefined;
-        while ((starts.at(-1) ?? -1) >= end.bytes) {
-          await rm(segmentPath(committed.folder, starts.pop() as number), { force: true });
-        }
+        while (isPastEnd()) await rm(segmentPath(committed.folder, segments.pop() as Segment), { force: true });
         await syncFolder(join(committed.folder, LOG_FOLDER));
       }
-      if (starts.length > 0) {
+      if (segments.length > 0) {
         const file = await this.lastSegment();
-        await file.truncate(end.bytes - starts[starts.length - 1]);
+        await file.truncate(end.bytes - this.last.start);
         await file.datasync();
       }
       if (end.bytes === committed.end.bytes) this.lostSync = undefined;
@@ -148,6 +155,10 @@ export class LogWriter {
     await commits.close();
   }
 
+  private get last(): Segment {
+    return this.segments[this.segments.length - 1];
+  }
+
   private breakDown(cause: unknown): void {
     const message = `A failed append to ${this.committed.folder} could not be taken back. Close it and open it again`;
     this.breakdown = failure('JSONLANE_STORE_FAILED', message, cause);
@@ -163,14 +174,14 @@ export class LogWriter {
   }
 
   private async lastSegment(): Promise<FileHandle> {
-    this.file ??= await open(segmentPath(this.committed.folder, this.starts[this.starts.length - 1]), 'r+');
+    this.file ??= await open(segmentPath(this.committed.folder, this.last), 'r+');
     return this.file;
   }
 
   /** The last segment, or a new one if that is full. */
   private async segment(): Promise<FileHandle> {
-    const { file, starts, end } = this;
-    if (end.bytes - (starts.at(-1) ?? -Infinity) < this.segmentBytes) return this.lastSegment();
+    const { file, segments, end } = this;
+    if (segments.length > 0 && end.bytes - this.last.start < this.segmentBytes) return this.lastSegment();
     if (file) {
       this.sync(file);
       this.syncing = this.syncing.then(() => file.close()).catch(ignore);
@@ -178,9 +189,10 @@ export class LogWriter {
     }
     const { folder } = this.committed;
     // Archives and git leave an empty folder out.
-    if (starts.length === 0 && (await mkdir(join(folder, LOG_FOLDER), { recursive: true }))) await syncFolder(folder);
-    this.file = await open(segmentPath(folder, end.bytes), 'wx');
-    starts.push(end.bytes);
+    if (segments.length === 0 && (await mkdir(join(folder, LOG_FOLDER), { recursive: true }))) await syncFolder(folder);
+    const segment = { start: end.bytes, crc: end.crc };
+    this.file = await open(segmentPath(folder, segment), 'wx');
+    segments.push(segment);
     return this.file;
   }
 }

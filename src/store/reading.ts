@@ -43,7 +43,6 @@ export function readLog(source: LogSource, settings: ReadSettings): RecordStream
   const { onFault, onError, onProgress, hasEnvelope } = settings;
   const hasPath = settings.path.length > 0;
   const numberOf = (line: number, count: number | undefined) => (hasPath ? count : line - 1);
-  let records = 0;
   let isClosed = false;
 
   settings.onFault = OnFault.Report;
@@ -59,16 +58,13 @@ export function readLog(source: LogSource, settings: ReadSettings): RecordStream
   };
   settings.onProgress = (progress) => {
     source.advance(progress.bytes);
-    records = progress.records;
     onProgress?.(progress);
   };
 
   const pump = new Pump(undefined, settings, source);
   const next = async (): Promise<unknown[] | undefined> => {
     const batch = await pump.next();
-    if (!batch && !isClosed && !hasPath && records !== (source.records ?? records)) {
-      throw source.log.miscounted(records, source.log.end.records);
-    }
+    if (!batch && !isClosed && source.damage) throw source.damage;
     for (const envelope of hasEnvelope && batch ? (batch as Envelope<unknown>[]) : []) {
       Object.assign(envelope, source.place(envelope.offset, envelope.line));
       envelope.index = numberOf(envelope.line, envelope.index) as number;

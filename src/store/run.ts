@@ -118,7 +118,7 @@ export class Run {
   /** All its entries, or undefined likewise. */
   async read(): Promise<Entries | undefined> {
     const words = this.hasItsSize ? await this.reading((read) => read(0, this.size / 4)) : undefined;
-    if (!words || words[0] !== 0 || words[this.directoryWords - 2] !== this.count) return undefined;
+    if (words?.[0] !== 0 || words[this.directoryWords - 2] !== this.count) return undefined;
     if (this.checksums(words).some((sum, bucket) => sum !== words[2 * bucket + 1])) return undefined;
     return new Entries(this.from, this.to, words.subarray(this.directoryWords));
   }

@@ -64,15 +64,22 @@ function* clustersOf(spots: Iterable<Spot>): Generator<Cluster[]> {
   if (clusters.length > 0) yield clusters;
 }
 
+/** Hears of the places where an index was of no use. */
+export interface Misses {
+  /** A run is damaged or gone. */
+  onBadRun?(offset: number, run: Run): void;
+  /** No run has this stretch, so it is read. */
+  onGap(offset: number, size: number): void;
+}
+
 export class Search {
   private readonly hash: number;
 
-  /** `onMiss` hears of each place that had no run, or a run of no use. */
   constructor(
     private readonly log: Log,
     private readonly definition: Definition,
     private readonly key: WantedKey | undefined,
-    private readonly onMiss: (offset: number, run?: Run) => void,
+    private readonly misses: Misses | undefined,
   ) {
     this.hash = key?.hash(definition.seed) ?? 0;
   }
@@ -83,7 +90,7 @@ export class Search {
     const useless = new Set<string>();
     const list = (): Run[] => Run.list(log.folder, definition).filter(({ name }) => !useless.has(name));
     let runs = list();
-    for (let at = LOG_START; at.bytes < log.end.bytes; ) {
+    for (let at: Position = LOG_START; at.bytes < log.end.bytes; ) {
       const next = runs.find(({ to }) => to.bytes > at.bytes);
       if (next && next.from.bytes <= at.bytes) {
         const bucket = await next.bucketOf(this.hash);
@@ -93,12 +100,12 @@ export class Search {
         } else {
           // Most likely it has just been merged into another.
           useless.add(next.name);
-          this.onMiss(at.bytes, next);
+          this.misses?.onBadRun?.(at.bytes, next);
           runs = list();
         }
       } else {
         const to = next && next.from.bytes < log.end.bytes ? next.from : log.end;
-        this.onMiss(at.bytes);
+        this.misses?.onGap(at.bytes, to.bytes - at.bytes);
         yield* this.scan(at, to);
         at = to;
       }

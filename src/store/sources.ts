@@ -1,6 +1,7 @@
 // The whole log, or the lines of a look-up, as the text of a stream.
 import { SourceCursor } from '../stream/origin.js';
 import type { ByteReader } from '../stream/source.js';
+import { crcOf } from './files.js';
 import type { Log } from './log.js';
 import type { Lines, Spot } from './search.js';
 
@@ -12,8 +13,8 @@ export abstract class LogSource implements ByteReader {
   readonly isTrusted = false;
   readonly badEncoding = undefined;
   readonly origin = new SourceCursor();
-  /** How many lines it must have, if that is known. */
-  readonly records: number | undefined = undefined;
+  /** What is wrong with text that it has given. This waits for the end, as a fault of syntax says more. */
+  damage: Error | undefined = undefined;
 
   constructor(readonly log: Log) {}
 
@@ -32,12 +33,19 @@ export abstract class LogSource implements ByteReader {
 
 export class WholeLog extends LogSource {
   override readonly totalBytes = this.log.end.bytes;
-  override readonly records = this.log.end.records;
+  private crc = 0;
 
   async read(room: Buffer, at: number): Promise<number> {
     const into = room.subarray(at, at + this.totalBytes - this.bytesRead);
     await this.log.read({ offset: this.bytesRead, into });
-    this.bytesRead += into.length;
+    for (let rest = into; rest.length > 0; ) {
+      const bound = this.log.boundAfter(this.bytesRead);
+      const part = rest.subarray(0, bound.start - this.bytesRead);
+      rest = rest.subarray(part.length);
+      this.crc = crcOf(part, this.crc);
+      this.bytesRead += part.length;
+      if (this.bytesRead === bound.start && this.crc !== bound.crc) this.damage ??= this.log.altered(bound.start - 1);
+    }
     return into.length;
   }
 }

@@ -5,6 +5,7 @@ import { failure } from '../errors/failure.js';
 import { shortened } from '../errors/printable.js';
 import { kindOf } from '../input/bytes.js';
 import { trueOrFalse } from '../parse/settings.js';
+import { FileSource } from '../stream/file.js';
 import type { RecordStream } from '../stream/options.js';
 import { text } from '../stream/settings.js';
 import { holdErrors, jsonInput } from '../tables/data.js';
@@ -12,10 +13,10 @@ import { readRecords } from '../tables/records.js';
 import { Catalog, quoted } from './catalog.js';
 import { readCommit } from './commits.js';
 import { needManifest } from './folder.js';
-import { appendSettings, isAtHand } from './input.js';
+import { appendSettings, isAtHand, refuseOwnLog } from './input.js';
 import { Log } from './log.js';
 import { readLog, readSettings } from './reading.js';
-import { Search } from './search.js';
+import { type Misses, Search } from './search.js';
 import { FoundLines, WholeLog } from './sources.js';
 import type { AppendReport, IndexDefinition, Store, StoreOptions } from './types.js';
 import { WantedKey } from './wanted-key.js';
@@ -48,11 +49,13 @@ function definitionOf(value: unknown): IndexDefinition {
 class OpenStore {
   readonly #folder: string;
   readonly #writer: Writer | undefined;
+  readonly #misses: Misses | undefined;
   #lastLog: Log | undefined;
   #closing: Promise<void> | undefined;
 
-  constructor(folder: string, writer: Writer | undefined) {
+  constructor(folder: string, writer: Writer | undefined, misses?: Misses) {
     this.#folder = folder;
+    this.#misses = misses;
     this.#writer = writer;
     this.#log(this.#catalog());
   }
@@ -60,7 +63,9 @@ class OpenStore {
   async append(data: unknown, options?: unknown): Promise<AppendReport> {
     const writer = this.#writable();
     const settings = appendSettings(options);
-    const input = jsonInput(data, settings);
+    if (data instanceof FileSource) refuseOwnLog(this.#folder, data.path);
+    // It is read when its turn comes, and by then the caller may have emptied it for the next batch.
+    const input = jsonInput(Array.isArray(data) ? Array.from(data) : data, settings);
     holdErrors(data);
     let skipped = 0;
     const records = await writer.append({
@@ -101,7 +106,7 @@ class OpenStore {
     }
     const log = this.#log(catalog);
     const key = hasKey ? new WantedKey(settings.key) : undefined;
-    const search = new Search(log, definition, key, (offset, run) => this.#writer?.mend(definition, offset, run));
+    const search = new Search(log, definition, key, this.#writer?.menderOf(definition) ?? this.#misses);
     return readLog(new FoundLines(log, search.lines()), settings);
   }
 
@@ -138,6 +143,10 @@ class OpenStore {
     return this.#lastLog;
   }
 }
+
+/** For the command, which tells when an index needs mending. */
+export const openReader = (folder: string, misses?: Misses): Store =>
+  new OpenStore(resolve(folder), undefined, misses) as Store;
 
 /**
  * Opens the store in a folder, or makes one if the folder is missing or empty. It has one writer at a time, and any

@@ -17,6 +17,7 @@ import type { Log } from './log.js';
 import { LogWriter } from './log-writer.js';
 import { NEXT_MANIFEST, writeManifest } from './manifest.js';
 import { INDEX_FOLDER, Run } from './run.js';
+import type { Misses } from './search.js';
 import type { IndexDefinition } from './types.js';
 
 /** Appends that wait together share one commit, up to these. */
@@ -129,9 +130,12 @@ export class Writer {
     });
   }
 
-  /** See `IndexWriter.mend`. */
-  mend(definition: Definition, offset: number, run?: Run): void {
-    if (!this.isClosing) this.indexOf(definition)?.mend(offset, run);
+  /** Rebuilds what a look-up finds wanting. */
+  menderOf(definition: Definition): Misses {
+    const mend = (offset: number, run?: Run): void => {
+      if (!this.isClosing) this.indexOf(definition)?.mend(offset, run);
+    };
+    return { onBadRun: mend, onGap: (offset) => mend(offset) };
   }
 
   async close(): Promise<void> {
@@ -190,7 +194,7 @@ export class Writer {
       return appending;
     } catch (error) {
       await appending.settle();
-      await this.log.takeBack(appending.from);
+      if (this.log.end !== appending.from) await this.log.takeBack(appending.from);
       await appending.discard();
       throw error;
     }

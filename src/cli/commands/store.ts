@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander';
 import { addReadingFlags, outputFlag } from '../flags.js';
-import type * as actions from '../store.js';
+import type * as actions from '../store/actions.js';
 
 /** Loaded late: the other commands start sooner without it. */
 function late(name: keyof typeof actions): (...args: unknown[]) => Promise<void> {
-  return async (...args) => Reflect.apply((await import('../store.js'))[name], undefined, args);
+  return async (...args) => Reflect.apply((await import('../store/actions.js'))[name], undefined, args);
 }
 
 export function addStore(program: Command): void {
@@ -23,7 +23,7 @@ export function addStore(program: Command): void {
     .option('--input-delimiter <character>', 'between the cells of CSV input (default: found from its first lines)')
     .action(late('append'));
 
-  command('index', 'define an index, check and mend one that exists, or drop one')
+  command('index', 'define an index, or drop one; with no flags, check and mend one')
     .argument('<name>')
     .option('--key <path>', "find records by the values at this JSONPath, such as '$.tags[*]'")
     .addOption(where())
