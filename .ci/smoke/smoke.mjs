@@ -2,12 +2,13 @@
 // that the CPU has. It needs no test runner, so that it runs on any runtime and under any emulator.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import process from 'node:process';
 import { Worker } from 'node:worker_threads';
 import * as lane from 'jsonlane';
+import { openStore } from 'jsonlane/store';
 
 const require = createRequire(import.meta.url);
 
@@ -51,6 +52,19 @@ async function checkStreams() {
   assert.deepEqual(await lane.parseStream(lane.file('rows.ndjson')).toArray(), rows);
 }
 
+async function checkStore() {
+  rmSync('store', { recursive: true, force: true });
+  const store = await openStore('store');
+  await assert.rejects(openStore('store'), { code: 'JSONLANE_STORE_LOCKED' });
+  await store.defineIndex('byId', { key: '$.id' });
+  await store.append(bytes);
+  const reader = await openStore('store', { readOnly: true });
+  assert.deepEqual(await reader.scan().toArray(), rows);
+  await store.close();
+  assert.deepEqual(await reader.lookup('byId', { key: 7 }).toArray(), [rows[7]]);
+  await (await openStore('store')).close();
+}
+
 // A prebuilt binary brings its own unwinder, and only a misuse of the addon makes C++ throw at will.
 function checkExceptions() {
   const manifest = require.resolve('jsonlane/package.json');
@@ -74,6 +88,7 @@ for (const kernel of kernels) {
   checkText();
   await checkStreams();
 }
+await checkStore();
 checkExceptions();
 await checkWorker();
 checkValues();

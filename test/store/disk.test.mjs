@@ -82,7 +82,7 @@ test.each([
 ])('wherever %s fails, an append is whole or absent, as it was told', async (_, fails) => {
   const batches = times(3, (batch) => times(3, (n) => ({ k: [1], batch, n })));
   let calls = Infinity;
-  for (let first = 0; first < calls; first++) {
+  for (let first = 0; first <= calls; first++) {
     const folder = await makeStore({ segmentBytes: 100, indexes, appends: [batches[0]] });
     const store = await open(folder);
     calls = 0;
