@@ -106,16 +106,20 @@ test('bad records follow onError', async () => {
 const MANY = linesOf(times(30_000, (n) => ({ k: n % 7, text: 'x'.repeat(90) })));
 const OOPS = new Error('oops');
 
+function fail() {
+  throw OOPS;
+}
+
 async function* failing() {
   yield MANY;
-  throw OOPS;
+  fail();
 }
 
 test.each([
   ['a bad last record', () => [`${MANY}{"k":1,}`], { code: 'UNEXPECTED_TOKEN', line: 30_001 }],
   ['a cut-off file', () => [file(saved('in.gz', gzipSync(MANY).subarray(0, -20)))], { code: 'UNEXPECTED_END' }],
   ['a source that throws', () => [failing()], OOPS],
-  ['an onError that throws', () => [`${MANY}x`, { onError: () => failing.missing() }], { name: 'TypeError' }],
+  ['an onError that throws', () => [`${MANY}x`, { onError: fail }], OOPS],
   ['a missing file', () => [file('missing.ndjson')], { code: 'ENOENT' }],
   ['a stream of a missing file', () => [createReadStream('missing.ndjson')], { code: 'ENOENT' }],
 ])('an append that fails on %s adds nothing, and spoils none beside it', async (_, make, error) => {

@@ -126,7 +126,10 @@ onUnix.each([
 onUnix('a file that cannot grow is blamed on the store, and nothing is added', () => {
   write('in.ndjson', '{"k":1}\n'.repeat(500_000));
   const command = [process.execPath, join(root, 'dist/cli/main.js'), 'store', 'append', 's', 'in.ndjson'];
-  const result = spawnSync('sh', ['-c', 'ulimit -f 64 && exec "$@"', 'sh', ...command], { cwd: at('.'), encoding: 'utf8' });
+  const result = spawnSync('sh', ['-c', 'ulimit -f 64 && exec "$@"', 'sh', ...command], {
+    cwd: at('.'),
+    encoding: 'utf8',
+  });
   expect(result).toMatchObject(told(2, 'cannot use s: file too large'));
   expect(logOf(at('s'))).toBe('');
 });

@@ -92,7 +92,12 @@ test.each([
     });
     const outcomes = ['added'];
     for (const batch of batches.slice(1)) {
-      outcomes.push(await store.append(batch).then(() => 'added', ({ code }) => code));
+      outcomes.push(
+        await store.append(batch).then(
+          () => 'added',
+          ({ code }) => code,
+        ),
+      );
     }
     await store.close();
     vi.restoreAllMocks();
@@ -102,7 +107,8 @@ test.each([
     const records = await reader.scan().toArray();
     // Where the commit could be neither finished nor taken back, the error says that it is not known.
     const isThere = (_, at) =>
-      outcomes[at] === 'added' || (outcomes[at] === 'JSONLANE_STORE_FAILED' && records.some(({ batch }) => batch === at));
+      outcomes[at] === 'added' ||
+      (outcomes[at] === 'JSONLANE_STORE_FAILED' && records.some(({ batch }) => batch === at));
     expect(logOf(folder)).toBe(linesOf(batches.filter(isThere).flat()));
     expect(await reader.lookup('k', { key: 1 }).toArray()).toStrictEqual(records);
     assertIndexesAreWhole(folder);

@@ -113,7 +113,8 @@ test('keys with the same hash find only their own records, in an index of severa
   }
   expect(colliding.length).toBeGreaterThan(0); // 32 pairs are to be expected
   const store = await openReader(folder);
-  for (const key of [...colliding, 0, count - 1]) expect(await store.lookup('k', { key }).toArray()).toStrictEqual([key]);
+  for (const key of [...colliding, 0, count - 1])
+    expect(await store.lookup('k', { key }).toArray()).toStrictEqual([key]);
 });
 
 test('neither opening nor a look-up reads other records', async () => {
@@ -165,7 +166,11 @@ test('indexes come and go in the middle of an append, and the new one covers all
 });
 
 test('many small appends leave few runs', async () => {
-  const folder = await makeStore({ segmentBytes: 256, indexes: { n: { key: '$.n' } }, appends: times(64, (n) => ({ n })) });
+  const folder = await makeStore({
+    segmentBytes: 256,
+    indexes: { n: { key: '$.n' } },
+    appends: times(64, (n) => ({ n })),
+  });
   assertIndexesAreWhole(folder);
   expect(runsOf(folder).length).toBeLessThanOrEqual(7);
 });
@@ -176,7 +181,8 @@ describe.each([
 ])('%s', (_, read) => {
   const lines = ['{"n":0}', '{"n":1,"odd":1}', '{"n":2}', '{"n":"3","odd":1}', '{"n":9007199254740993,"odd":1}'];
   const offsetOf = (index) => lines.slice(0, index).reduce((sum, line) => sum + line.length + 1, 0);
-  const made = async () => open(await makeStore({ segmentBytes: 20, indexes: { odd: { where: '@.odd' } }, appends: lines }));
+  const made = async () =>
+    open(await makeStore({ segmentBytes: 20, indexes: { odd: { where: '@.odd' } }, appends: lines }));
 
   test('takes the options of streams', async () => {
     const store = await made();
@@ -206,7 +212,9 @@ describe.each([
 
 test('a look-up of megabytes keeps order and places, can be left early, and takes a path', async () => {
   const records = times(12_000, (n) => ({ n, k: n % 3, text: 'x'.repeat(n % 1000 === 1 ? 40_000 : 400) }));
-  const store = await open(await makeStore({ segmentBytes: 1 << 20, indexes: { k: { key: '$.k' } }, appends: [records] }));
+  const store = await open(
+    await makeStore({ segmentBytes: 1 << 20, indexes: { k: { key: '$.k' } }, appends: [records] }),
+  );
   const found = await store.lookup('k', { key: 0, envelope: true }).toArray();
   expect(found.map(({ value, index }) => [value.n, index])).toStrictEqual(times(4000, (n) => [3 * n, 3 * n]));
   expect(await store.lookup('k', { key: 1, path: '$.n' }).toArray()).toStrictEqual(times(4000, (n) => 3 * n + 1));

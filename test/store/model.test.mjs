@@ -76,7 +76,10 @@ test.each([300, 20_000, 2 ** 28])('a store with segments of %i bytes agrees with
     async function compare() {
       await settle();
       const side = pick([store, reader]);
-      assert.deepEqual(side.indexes(), [...indexes].map(([name, [definition]]) => ({ name, ...definition })));
+      assert.deepEqual(
+        side.indexes(),
+        [...indexes].map(([name, [definition]]) => ({ name, ...definition })),
+      );
       assert.deepEqual(await side.scan({ where: '@.ms > 500' }).toArray(), records.filter(isSlow));
       for (const [name, [definition, holds]] of indexes) {
         const key = definition.key && pick(KEYS);

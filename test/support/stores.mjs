@@ -75,16 +75,14 @@ export function assertIndexesAreWhole(folder) {
 
 /** A source that gives its first chunk, and the rest only once `resume` has been called. */
 export function paused(first, ...rest) {
-  let [resume, onPause] = [];
+  let resume;
   const resumed = new Promise((resolve) => (resume = resolve));
-  const isPaused = new Promise((resolve) => (onPause = resolve));
   async function* chunks() {
     yield first;
-    onPause();
     await resumed;
     yield* rest;
   }
-  return { source: chunks(), isPaused, resume };
+  return { source: chunks(), resume };
 }
 
 /** Waits for what another process or thread brings about. */

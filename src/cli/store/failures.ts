@@ -12,7 +12,7 @@ export function failureOf(error: unknown, folder: string, command: Command): unk
   const isBadData = error instanceof JsonError || errorCode(error) === 'JSONLANE_STORE_DAMAGED';
   return isBadData
     ? new Failure(ExitCode.badData, `jsonlane: ${error.message}`)
-    : wrongCall(inFlags(error.message, command));
+    : wrongCall(inFlags(error.message.replace('`key`', 'key'), command));
 }
 
 export async function inStore(folder: string, command: Command, work: () => Promise<void>): Promise<void> {
