@@ -61,14 +61,14 @@ function parsePart(settings: StreamSettings): Settings {
 export class Delivery {
   /** How many records there have been, good or bad. */
   count = 0;
-  readonly heap: HeapWatch;
+  private readonly heap: HeapWatch;
   /** For lazy records, which must not keep the stream's callbacks alive. */
   private readonly nodeSettings: Settings;
   private readonly buildSettings: Settings;
 
   constructor(
     private readonly settings: StreamSettings,
-    private readonly places: Places,
+    protected readonly places: Places,
     private readonly canWait: boolean,
   ) {
     this.heap = new HeapWatch(settings.readsAll);
@@ -76,8 +76,9 @@ export class Delivery {
     this.buildSettings = settings.callsUser ? guardCallbacks(parsePart(settings)) : this.nodeSettings;
   }
 
-  *deliver(pass: Pass): Steps {
-    const { settings, places } = this;
+  /** `_isFollowed`: the next pass has been started. */
+  *deliver(pass: Pass, _isFollowed: boolean): Steps {
+    const { settings } = this;
     const { harvest } = pass;
     let next = this.count;
     this.heap.begin(pass, next);
@@ -94,6 +95,16 @@ export class Delivery {
       next += values.length;
       yield values;
     }
+    this.settle(pass);
+  }
+
+  close(): void {
+    this.heap.release();
+  }
+
+  protected settle(pass: Pass): void {
+    const { places } = this;
+    const { harvest } = pass;
     if (harvest.end !== PassEnd.Over) places.offsetOf(pass, harvest.settled);
     else if (places.provenance.badEncoding !== undefined) throw places.ofBadEncoding(pass, this.count);
   }
@@ -177,7 +188,7 @@ export class Delivery {
   }
 
   /** For `parseAsync`, a record's text has the white space around it, so that an excerpt is that of `parse`. */
-  private textAt({ harvest }: Pass, entries: Entries, entry: number, end?: number): Text {
+  protected textAt({ harvest }: Pass, entries: Entries, entry: number, end?: number): Text {
     const { text } = harvest;
     const bytes = this.settings.readsAll
       ? text.subarray(0, end)
@@ -202,7 +213,7 @@ export class Delivery {
     return new LazyNode(new Document(harvest.text, words, this.nodeSettings, source), 0);
   }
 
-  private isSkippedQuietly(pass: Pass, kind: number): boolean {
+  protected isSkippedQuietly(pass: Pass, kind: number): boolean {
     if (this.settings.onFault !== OnFault.Skip) return false;
     if (kind < EntryKind.FirstFault) return true;
     const fault = pass.harvest.syntaxFault(kind);
@@ -210,7 +221,7 @@ export class Delivery {
   }
 
   /** Throws the error, or hands it to `onError`. With no `refusal`, the entry is a syntax fault. */
-  private report(pass: Pass, entries: Entries, entry: number, index: number, refusal: JsonError | undefined): void {
+  protected report(pass: Pass, entries: Entries, entry: number, index: number, refusal: JsonError | undefined): void {
     const { settings, places } = this;
     const fault = refusal ? undefined : pass.harvest.syntaxFault(entries.kind(entry));
     const start = entries.start(entry);

@@ -14,8 +14,9 @@ import {
   trueOrFalse,
 } from '../parse/settings.js';
 import { compileFilter, type Filter, streamSteps } from '../path/query.js';
-import type { Taker } from './delivery.js';
+import type { Delivery, Taker } from './delivery.js';
 import type { Progress } from './options.js';
+import type { Places } from './places.js';
 
 export class StreamSettings extends Settings {
   override maxBytes = 2 ** 30;
@@ -35,6 +36,12 @@ export class StreamSettings extends Settings {
   onError: ((error: JsonError, text: string) => void) | undefined = undefined;
   onProgress: ((progress: Progress) => void) | undefined = undefined;
   signal: AbortSignal | undefined = undefined;
+  /** For a stream that yields something other than its records. */
+  deliveryTo: ((places: Places) => Delivery) | undefined = undefined;
+  /** Whether the splitter must not use another thread. */
+  staysOnThread = false;
+  /** Whether the delivery may use the text of a pass until it has delivered the next. */
+  holdsPass = false;
 }
 
 export function text(name: string, value: unknown): string {
