@@ -36,8 +36,7 @@ struct Sample {
   }
 };
 
-// A hash of every byte. With a secret `seed`, an input cannot aim at collisions. A store's index files hold these:
-// see core/store/keys.h before changing it.
+// A hash of every byte. With a secret `seed`, an input cannot aim at collisions.
 inline uint64_t hash_bytes(const void* bytes, size_t size, uint64_t seed) {
   const auto* p = static_cast<const uint8_t*>(bytes);
   const uint64_t multiplier = std::rotl(seed, 32) * 0xD1B54A32D192ED03 | 1;

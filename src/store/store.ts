@@ -139,7 +139,9 @@ class OpenStore {
   #log({ folder }: Catalog): Log {
     if (this.#writer) return this.#writer.committed;
     const { end } = readCommit(folder);
-    if (this.#lastLog?.end.bytes !== end.bytes) this.#lastLog = Log.open(folder, end);
+    if (this.#lastLog?.end.bytes !== end.bytes || this.#lastLog.end.crc !== end.crc) {
+      this.#lastLog = Log.open(folder, end);
+    }
     return this.#lastLog;
   }
 }

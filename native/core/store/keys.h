@@ -1,7 +1,7 @@
 // Finds a record's keys on the node tape, and hashes them.
 //
-// Values that a filter's `==` finds equal have the same hash. Index files hold these hashes, so a change to them needs
-// a new RUN_VERSION in src/store/run.ts.
+// Values that a filter's `==` finds equal have the same hash. Index files hold these hashes, so a change to them, or
+// to hash_bytes, needs a new RUN_VERSION in src/store/run.ts.
 #pragma once
 
 #include <span>
