@@ -143,6 +143,11 @@ describe('values', () => {
     }
   });
 
+  test.each([undefined, { lowercaseKeys: true }])('inherited members are left out (%j)', (options) => {
+    const heir = (own) => Object.assign(Object.create({ inherited: 1 }), own);
+    expect(flatten(heir({ a: heir({ b: 2 }), c: heir({}) }), options)).toStrictEqual({ 'a.b': 2, c: {} });
+  });
+
   test('removeNulls removes undefined too', () => {
     expect(clean({ a: undefined, b: [undefined, 1] }, { removeNulls: true })).toStrictEqual({ b: [1] });
   });

@@ -18,8 +18,12 @@ function withPlainKeys(value) {
   return Object.fromEntries(Object.entries(value).map(([key, member]) => [plain(key), withPlainKeys(member)]));
 }
 
-/** The peer writes -0 as 0, and makes an object of an array at the root. */
-const comparable = (result) => JSON.stringify({ ...parsed(result) });
+/** The peer respells numbers and strings, and makes an object of an array at the root. */
+function comparable(result, job) {
+  if (job === 'peer' && Buffer.isBuffer(result)) return result.toString();
+  const value = parsed(result);
+  return JSON.stringify(Array.isArray(value) ? { ...value } : value);
+}
 
 /** Flattening and unflattening, as bytes and as values, and a batch of small records. */
 export async function run({ files, time }) {
@@ -71,7 +75,7 @@ export async function run({ files, time }) {
     );
   }
 
-  const each = (results) => results.map(comparable);
+  const each = (results, job) => results.map((result) => comparable(result, job));
   for (const size of [200, 1000]) {
     const items = variedDocuments(size, BATCH);
     const values = items.map(parsed);

@@ -41,7 +41,7 @@ function isScalar(data: unknown): boolean {
 
 /** These would pass for instances of a class, and have their own fields reshaped. */
 export function isSource(data: object): boolean {
-  return data instanceof FileSource || Symbol.asyncIterator in data;
+  return data instanceof FileSource || (data as Partial<AsyncIterable<unknown>>)[Symbol.asyncIterator] !== undefined;
 }
 
 export function reshapeDocument(data: unknown, job: Job): unknown {

@@ -67,11 +67,15 @@ class Flattening {
       }
       return container.length > 0 || (path !== undefined && this.add(path, []));
     }
-    const keys = Object.keys(container);
-    for (const key of keys) {
-      if (!this.visit(container[key], prefix + this.segmentOf(key), levels)) return false;
+    let isEmpty = true;
+    for (const key in container) {
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 drops this form of the test, and reads members by place
+      if (!Object.prototype.hasOwnProperty.call(container, key)) continue;
+      isEmpty = false;
+      const segment = this.segmentOf(key);
+      if (!this.visit(container[key], path === undefined ? segment : prefix + segment, levels)) return false;
     }
-    return keys.length > 0 || path === undefined || this.add(path, {});
+    return !isEmpty || path === undefined || this.add(path, {});
   }
 
   private visit(value: unknown, path: string, levels: number): boolean {
