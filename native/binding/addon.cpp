@@ -13,6 +13,7 @@ using Call = Napi::Value(const Napi::CallbackInfo&);
 template <Call* kCall>
 Napi::Value guarded(const Napi::CallbackInfo& call) {
   try {
+    if (kCall != calls::next_batch && call.Data() != nullptr) engine_of(call).settle();
     return kCall(call);
   } catch (const Napi::Error&) {
     throw;
@@ -103,6 +104,15 @@ Napi::Value create_engine(const Napi::CallbackInfo& call) {
       method<calls::reshape_records>(env, engine, "reshapeRecords"),
       method<calls::reap_reshaper>(env, engine, "reapReshaper"),
       method<calls::take_reshaped>(env, engine, "takeReshaped"),
+      method<calls::open_shredder>(env, engine, "openShredder"),
+      method<calls::close_shredder>(env, engine, "closeShredder"),
+      method<calls::shred>(env, engine, "shred"),
+      method<calls::list_chunks>(env, engine, "listChunks"),
+      method<calls::take_chunk>(env, engine, "takeChunk"),
+      method<calls::outline>(env, engine, "outline"),
+      method<calls::render_csv>(env, engine, "renderCsv"),
+      method<calls::render_json>(env, engine, "renderJson"),
+      method<calls::read_vectors>(env, engine, "readVectors"),
       method<calls::validate>(env, engine, "validate"),
       method<calls::minify>(env, engine, "minify"),
       method<calls::prettify>(env, engine, "prettify"),

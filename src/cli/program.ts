@@ -7,6 +7,7 @@ import { addMinify } from './commands/minify.js';
 import { addPretty } from './commands/pretty.js';
 import { addQuery } from './commands/query.js';
 import { addReshape } from './commands/reshape.js';
+import { addTables } from './commands/tables.js';
 import { addValidate } from './commands/validate.js';
 import { ExitCode } from './failure.js';
 import { printableLines } from './printable.js';
@@ -20,6 +21,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addQuery,
   addFilter,
   addReshape,
+  addTables,
   addBench,
   addInfo,
 ];
