@@ -92,6 +92,7 @@ Napi::Value create_engine(const Napi::CallbackInfo& call) {
       method<calls::write_lines>(env, engine, "writeLines"),
       method<calls::hash_keys>(env, engine, "hashKeys"),
       method<calls::checksum>(env, engine, "checksum"),
+      method<calls::crc32>(env, engine, "crc32"),
       method<calls::lock_file>(env, engine, "lockFile"),
       method<calls::unlock_file>(env, engine, "unlockFile"),
       method<calls::open_splitter>(env, engine, "openSplitter"),

@@ -28,6 +28,7 @@ Napi::Value gather_numbers(const Napi::CallbackInfo& call);
 Napi::Value write_lines(const Napi::CallbackInfo& call);
 Napi::Value hash_keys(const Napi::CallbackInfo& call);
 Napi::Value checksum(const Napi::CallbackInfo& call);
+Napi::Value crc32(const Napi::CallbackInfo& call);
 Napi::Value lock_file(const Napi::CallbackInfo& call);
 Napi::Value unlock_file(const Napi::CallbackInfo& call);
 

@@ -2,6 +2,7 @@
 #include "binding/calls.h"
 #include "binding/engine.h"
 #include "core/hash.h"
+#include "core/store/crc.h"
 #include "core/store/file_lock.h"
 #include "core/store/keys.h"
 #include "core/store/lines.h"
@@ -10,6 +11,9 @@ namespace jsonlane::calls {
 namespace {
 
 using store::FileLock;
+
+// In words of `starts`, which has two for each node.
+constexpr size_t kLookAhead = 8;
 
 uint64_t seed_of(const Napi::Value& value) {
   bool is_lossless = false;
@@ -47,6 +51,13 @@ Napi::Value hash_keys(const Napi::CallbackInfo& call) {
   std::vector<uint32_t> found;
   for (size_t i = 0; i < starts.size(); hashes.clear()) {
     const uint32_t record = starts[i + 1];
+    // Another core wrote the text, and a key's way through a record touches few of its cache lines.
+    if (i + 2 * kLookAhead < starts.size()) prefetch(view.words + starts[i + 2 * kLookAhead], 0);
+    if (i + kLookAhead < starts.size()) {
+      const uint8_t* const ahead = view.start(starts[i + kLookAhead]);
+      prefetch(ahead, 0);
+      prefetch(ahead, 64);
+    }
     for (; i < starts.size() && starts[i + 1] == record; i += 2) hasher.add_keys(starts[i], hashes);
     std::sort(hashes.begin(), hashes.end());
     hashes.erase(std::unique(hashes.begin(), hashes.end()), hashes.end());
@@ -64,6 +75,13 @@ Napi::Value checksum(const Napi::CallbackInfo& call) {
   const std::span<const uint32_t> words = items_of<uint32_t>(call.Env(), call[0]);
   const uint64_t hash = hash_bytes(words.data(), words.size_bytes(), seed_of(call[1]));
   return Napi::Number::New(call.Env(), static_cast<uint32_t>(hash >> 32));
+}
+
+Napi::Value crc32(const Napi::CallbackInfo& call) {
+  const Napi::Env env = call.Env();
+  const auto crc =
+      store::crc32(engine_of(call).kernel(), bytes_of(env, call[0]), call[1].As<Napi::Number>().Uint32Value());
+  return crc ? Napi::Number::New(env, *crc) : env.Undefined();
 }
 
 Napi::Value lock_file(const Napi::CallbackInfo& call) {

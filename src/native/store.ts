@@ -12,6 +12,7 @@ export interface StoreCalls {
   writeLines(text: Uint8Array, bounds: Uint32Array, isFromStrings: boolean, out: Uint8Array, ends: Uint32Array): void;
   hashKeys(text: Uint8Array, words: Uint32Array, starts: Uint32Array, path: NativePath, seed: bigint): Uint32Array;
   checksum(words: Uint32Array, seed: bigint): number;
+  crc32(bytes: Uint8Array, crc: number): number | undefined;
   lockFile(path: string): NativeLock | number;
   unlockFile(lock: NativeLock): void;
 }
@@ -63,6 +64,12 @@ export function hashKeys(
 /** 32 bits. */
 export function checksum(words: Uint32Array, seed: bigint): number {
   return addon.checksum(words, seed);
+}
+
+/** As zlib's, or undefined if the active kernel has no faster way. */
+export function fastCrc32(bytes: Uint8Array, crc: number): number | undefined {
+  selectKernel(-1);
+  return addon.crc32(bytes, crc);
 }
 
 /** What `lockFile` gives when another has the lock. Any other number is the system's error. */

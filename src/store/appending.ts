@@ -8,7 +8,7 @@ import type { IndexWriter } from './index-writer.js';
 import type { LogWriter } from './log-writer.js';
 
 /** Those of the records whose numbers are `kept`. */
-function batchOf({ bytes, words, facts }: Records, kept: readonly number[]): Batch {
+function batchOf({ bytes, words, facts }: Records, kept: Uint32Array): Batch {
   const nodes = new Uint32Array(kept.length);
   const bounds = new Uint32Array(2 * kept.length);
   for (let at = 0; at < kept.length; at++) {
@@ -52,7 +52,8 @@ export class Appending {
   private async take(records: Records, refuse: Parameters<Consumer>[1]): Promise<void> {
     const { log } = this;
     const drafts = [...this.drafts].filter(([index]) => this.indexes.has(index));
-    let kept = Array.from({ length: records.facts.length / RECORD_FACTS }, (_, record) => record);
+    let kept = new Uint32Array(records.facts.length / RECORD_FACTS);
+    for (let record = 0; record < kept.length; record++) kept[record] = record;
     while (kept.length > 0) {
       const batch = batchOf(records, kept);
       const refused = new Map<number, string>();

@@ -19,6 +19,16 @@ function nativePath(key: string): NativePath | undefined {
   }
 }
 
+/** Each node, and then its place in the list. */
+function numbered(nodes: Uint32Array): Uint32Array {
+  const pairs = new Uint32Array(2 * nodes.length);
+  for (let at = 0; at < nodes.length; at++) {
+    pairs[2 * at] = nodes[at];
+    pairs[2 * at + 1] = at;
+  }
+  return pairs;
+}
+
 export const tapeOf = ({ bytes, words }: Batch): Tape => new Tape(bytes, words, DEFAULTS);
 
 export class Definition {
@@ -44,6 +54,7 @@ export class Definition {
   keysOf(batch: Batch, refuse?: (record: number, error: JsonError) => void): Uint32Array {
     const { filter, query, path } = this;
     const { nodes } = batch;
+    if (path && !filter) return hashKeys(batch, numbered(nodes), path, this.seed);
     const tape = tapeOf(batch);
     const starts: number[] = [];
     for (let record = 0; record < nodes.length; record++) {

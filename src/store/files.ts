@@ -4,6 +4,7 @@ import { read, readdirSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { crc32 } from 'node:zlib';
 import { failure } from '../errors/failure.js';
+import { fastCrc32 } from '../native/store.js';
 
 /** One system call moves less than 2 GiB. */
 const MOST_AT_ONCE = 2 ** 30;
@@ -27,7 +28,10 @@ export const hex = (word: number): string => word.toString(16).padStart(8, '0');
 /** Goes on from `crc`, which is 0 at the start. */
 export function crcOf(bytes: Uint8Array, crc: number): number {
   let sum = crc;
-  for (let at = 0; at < bytes.length; at += MOST_AT_ONCE) sum = crc32(bytes.subarray(at, at + MOST_AT_ONCE), sum);
+  for (let at = 0; at < bytes.length; at += MOST_AT_ONCE) {
+    const part = bytes.subarray(at, at + MOST_AT_ONCE);
+    sum = fastCrc32(part, sum) ?? crc32(part, sum);
+  }
   return sum;
 }
 

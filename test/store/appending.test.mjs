@@ -1,8 +1,8 @@
 import { createReadStream, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { file, parseLazy, schema } from 'jsonlane';
-import { expect, test } from 'vitest';
+import { file, parseLazy, schema, setImplementation } from 'jsonlane';
+import { expect, onTestFinished, test } from 'vitest';
 import { temporaryFolder } from '../support/child.mjs';
 import { kernels } from '../support/kernels.mjs';
 import { times } from '../support/random.mjs';
@@ -71,10 +71,12 @@ test.each([
   expect(await logAfter(data, options)).toStrictEqual({ records: log.split('\n').length - 1, skipped: 0, log });
 });
 
-test.each(kernels)('%s puts a record that spans lines on one', async (implementation) => {
+test.each(kernels)('%s puts a record that spans lines on one', async (kernel) => {
+  setImplementation(kernel);
+  onTestFinished(() => setImplementation('auto'));
   const records = times(70, (n) => ({ n, text: `${' '.repeat(n)}\\"\n`, list: [{}, [n]] }));
   const text = JSON.stringify(records, null, 1).replaceAll('\n', '\r');
-  expect((await logAfter(text, { implementation })).log).toBe(linesOf(records));
+  expect((await logAfter(text)).log).toBe(linesOf(records));
 });
 
 test('what an append lets in can be read and indexed again', async () => {

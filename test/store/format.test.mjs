@@ -3,9 +3,12 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { setImplementation } from '../../src/native/kernels.ts';
+import { crcOf } from '../../src/store/files.ts';
 import { temporaryFolder } from '../support/child.mjs';
-import { times } from '../support/random.mjs';
+import { kernels } from '../support/kernels.mjs';
+import { createRandom, times } from '../support/random.mjs';
 import {
   assertIndexesAreWhole,
   linesOf,
@@ -88,7 +91,7 @@ test('a new store is as docs/store.md describes it', async () => {
   const folder = await makeStore({ segmentBytes: 1000, indexes: { n: { key: '$.n' } }, appends: parts });
   const read = (name) => fs.readFileSync(join(folder, name), 'utf8');
   const decimal = (number) => String(number).padStart(16, '0');
-  const crcOf = (text) => crc32(text).toString(16).padStart(8, '0');
+  const sumOf = (text) => crc32(text).toString(16).padStart(8, '0');
   const digestOf = (text) => createHash('sha256').update(text).digest('hex').slice(0, 16);
 
   expect(fs.readdirSync(folder).sort()).toStrictEqual(['commit.a', 'commit.b', 'index', 'log', 'store.json']);
@@ -101,9 +104,20 @@ test('a new store is as docs/store.md describes it', async () => {
   const log = parts.join('');
   expect(logOf(folder)).toBe(log);
   expect(segmentsOf(folder).map((path) => basename(path))).toStrictEqual(
-    ['', parts[0] + parts[1]].map((before) => `${decimal(before.length)}-${crcOf(before)}.ndjson`),
+    ['', parts[0] + parts[1]].map((before) => `${decimal(before.length)}-${sumOf(before)}.ndjson`),
   );
   const sequence = /^\d{16}/.exec(read('commit.a'))[0];
-  const fields = [sequence, decimal(log.length), decimal(120), crcOf(log), digestOf(log.slice(-256)), 'shut'].join(' ');
+  const fields = [sequence, decimal(log.length), decimal(120), sumOf(log), digestOf(log.slice(-256)), 'shut'].join(' ');
   expect([read('commit.a'), read('commit.b')]).toStrictEqual(times(2, () => `${fields} ${digestOf(fields)}\n`));
+});
+
+test.each(kernels)("the log's checksum is zlib's on %s, at every length and alignment", (kernel) => {
+  setImplementation(kernel);
+  onTestFinished(() => setImplementation('auto'));
+  const { uint32 } = createRandom();
+  const bytes = Buffer.from(times(100_000, uint32));
+  for (const size of [...times(300, (size) => size + 1), 99_000]) {
+    const [part, before] = [bytes.subarray(size % 17).subarray(0, size), uint32()];
+    expect(crcOf(part, before)).toBe(crc32(part, before));
+  }
 });
