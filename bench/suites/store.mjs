@@ -13,6 +13,7 @@ import { loadPeer } from '../peers.mjs';
 const BYTES = Number(process.env.JSONLANE_BENCH_STORE_BYTES ?? 2e9);
 const MEMORY_LIMIT = 400e6;
 const LOOKUPS = 200;
+const COMMITS = 300;
 
 function ingest(side, input, folder) {
   const probe = join(import.meta.dirname, '..', 'probes', 'ingest.mjs');
@@ -44,9 +45,26 @@ async function measureReads(folder) {
   return { opening, first, lookup: median(lookups), scan: median(scans) };
 }
 
+/** One record at a time, each on disk before the next. SQLite is quickest at this with a log ahead. */
+async function measureCommits(Database, folder) {
+  const store = await openStore(folder);
+  const database = new Database(`${folder}.db`);
+  database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; CREATE TABLE events (doc TEXT)');
+  const insert = database.prepare('INSERT INTO events VALUES (?)');
+  const [ours, peer] = [[], []];
+  for (let seq = 0; seq < COMMITS; seq++) {
+    const line = JSON.stringify({ seq, text: 'x'.repeat(1000) });
+    ours.push((await timed(() => store.append(line)))[0]);
+    peer.push((await timed(() => insert.run(line)))[0]);
+  }
+  database.close();
+  await store.close();
+  return [median(ours), median(peer)];
+}
+
 /** Each load is one run of a new process. */
 export async function run() {
-  await loadPeer('better-sqlite3');
+  const { default: Database } = await loadPeer('better-sqlite3');
   const root = mkdtempSync(join(tmpdir(), 'jsonlane-bench-'));
   try {
     const [input, folder] = [join(root, 'events.ndjson'), join(root, 'out')];
@@ -57,6 +75,7 @@ export async function run() {
     });
     assert.deepEqual(ours.found, peer.found);
     const { opening, first, lookup, scan } = await measureReads(folder);
+    const commits = await measureCommits(Database, join(root, 'commits'));
     const comparison = (job, beside, unit, mean, ours, peer) => ({
       job,
       beside,
@@ -78,6 +97,7 @@ export async function run() {
       comparison('lookup of a rare key', 'scan with where', 'time', 100, lookup, scan),
       comparison("a process's first lookup", 'scan with where', 'time', undefined, first, scan),
       comparison('openStore', 'scan with where', 'time', undefined, opening, scan),
+      comparison('append of one record, no index', 'better-sqlite3', 'time', undefined, ...commits),
     ];
   } finally {
     rmSync(root, { recursive: true });

@@ -31,6 +31,7 @@ export function countLineBreaks(text: string): number {
   return text.match(/\r\n?|\n/g)?.length ?? 0;
 }
 
+/** @internal */
 export class SourceText {
   readonly reader: ByteReader;
   text = '';
