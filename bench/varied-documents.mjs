@@ -12,7 +12,7 @@ export const WORDS =
   account server timeout retry customer invoice update delete search report window market garden yellow river
   morning quickly between another system number people water follow change picture animal letter`.split(/\s+/);
 
-const RARE_WORDS = ['café', 'Zürich', 'señor', '東京', 'Привет', '🙂', '"quoted"', 'line\nbreak', 'C:\\temp'];
+export const RARE_WORDS = ['café', 'Zürich', 'señor', '東京', 'Привет', '🙂', '"quoted"', 'line\nbreak', 'C:\\temp'];
 
 /**
  * `count` different documents of about `size` bytes each. The same arguments always give the same documents.

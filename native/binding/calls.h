@@ -3,6 +3,12 @@
 
 #include <napi.h>
 
+#include <vector>
+
+namespace jsonlane {
+struct PathStep;
+}  // namespace jsonlane
+
 namespace jsonlane::calls {
 
 // values.cpp
@@ -18,7 +24,16 @@ Napi::Value copy_nodes(const Napi::CallbackInfo& call);
 Napi::Value decode(const Napi::CallbackInfo& call);
 Napi::Value gather_numbers(const Napi::CallbackInfo& call);
 
+// store.cpp
+Napi::Value write_lines(const Napi::CallbackInfo& call);
+Napi::Value hash_keys(const Napi::CallbackInfo& call);
+Napi::Value checksum(const Napi::CallbackInfo& call);
+Napi::Value crc32(const Napi::CallbackInfo& call);
+Napi::Value lock_file(const Napi::CallbackInfo& call);
+Napi::Value unlock_file(const Napi::CallbackInfo& call);
+
 // streams.cpp
+std::vector<PathStep> path_of(Napi::Env env, const Napi::Array& steps);  // not a call: it reads an argument
 Napi::Value open_splitter(const Napi::CallbackInfo& call);
 Napi::Value close_splitter(const Napi::CallbackInfo& call);
 Napi::Value start_splitter(const Napi::CallbackInfo& call);
@@ -36,6 +51,17 @@ Napi::Value reshape_text(const Napi::CallbackInfo& call);
 Napi::Value reshape_records(const Napi::CallbackInfo& call);
 Napi::Value reap_reshaper(const Napi::CallbackInfo& call);
 Napi::Value take_reshaped(const Napi::CallbackInfo& call);
+
+// tables.cpp
+Napi::Value open_shredder(const Napi::CallbackInfo& call);
+Napi::Value close_shredder(const Napi::CallbackInfo& call);
+Napi::Value shred(const Napi::CallbackInfo& call);
+Napi::Value list_chunks(const Napi::CallbackInfo& call);
+Napi::Value take_chunk(const Napi::CallbackInfo& call);
+Napi::Value outline(const Napi::CallbackInfo& call);
+Napi::Value render_csv(const Napi::CallbackInfo& call);
+Napi::Value render_json(const Napi::CallbackInfo& call);
+Napi::Value read_vectors(const Napi::CallbackInfo& call);
 
 // text.cpp
 Napi::Value validate(const Napi::CallbackInfo& call);

@@ -7,6 +7,8 @@ import { addMinify } from './commands/minify.js';
 import { addPretty } from './commands/pretty.js';
 import { addQuery } from './commands/query.js';
 import { addReshape } from './commands/reshape.js';
+import { addStore } from './commands/store.js';
+import { addTables } from './commands/tables.js';
 import { addValidate } from './commands/validate.js';
 import { ExitCode } from './failure.js';
 import { printableLines } from './printable.js';
@@ -20,6 +22,8 @@ const COMMANDS: ((program: Command) => void)[] = [
   addQuery,
   addFilter,
   addReshape,
+  addTables,
+  addStore,
   addBench,
   addInfo,
 ];

@@ -14,7 +14,7 @@ import {
   trueOrFalse,
 } from '../parse/settings.js';
 import { compileFilter, type Filter, streamSteps } from '../path/query.js';
-import type { Delivery } from './delivery.js';
+import type { Delivery, Taker } from './delivery.js';
 import type { Progress } from './options.js';
 import type { Places } from './places.js';
 
@@ -24,10 +24,13 @@ export class StreamSettings extends Settings {
   framing = Framing.Auto;
   onFault = OnFault.Stop;
   path: (Uint8Array | number | null)[] = [];
+  spreadsArrays = false;
   indent = '';
   where: Filter | undefined = undefined;
   /** For `parseAsync`: the one record is the whole text, which is read before it is split. */
   readsAll = false;
+  /** For a reader of the node tape, which takes the records itself. */
+  take: Taker | undefined = undefined;
   isLazy = false;
   hasEnvelope = false;
   onError: ((error: JsonError, text: string) => void) | undefined = undefined;
@@ -41,7 +44,7 @@ export class StreamSettings extends Settings {
   holdsPass = false;
 }
 
-function text(name: string, value: unknown): string {
+export function text(name: string, value: unknown): string {
   if (typeof value === 'string') return value;
   throw badOption(name, 'a string', value);
 }
@@ -89,7 +92,7 @@ export const STREAM_OPTIONS = optionReaders<StreamSettings>(
 );
 
 /** The splitter builds the values itself unless something has to come between finding a record and building it. */
-function chooseProduct(settings: StreamSettings): StreamSettings {
+export function chooseProduct(settings: StreamSettings): StreamSettings {
   if (settings.isLazy) refuseLazySchema(settings);
   if (settings.where || (settings.isLazy && settings.readsAll)) settings.product = Product.Nodes;
   else if (settings.isLazy || settings.reviver || settings.parseNumber) settings.product = Product.Bounds;
