@@ -38,7 +38,10 @@ std::optional<Text> reshaped(const Trial& trial, const Kernel& kernel, Bytes inp
 void run(Trial& trial) {
   constexpr const char* kSeparators[] = {".", ".", "::", "→"};
   const Kernel& kernel = *kernels()[trial.choose(kernels().size())];
-  Plan plan = {.mode = Mode::kFlatten, .switches = kEscapeKeys, .max_array_index = 1000};
+  Plan plan;
+  plan.mode = Mode::kFlatten;
+  plan.switches = kEscapeKeys;
+  plan.max_array_index = 1000;
   plan.separator = kSeparators[trial.choose(std::size(kSeparators))];
 
   if (trial.choose(4) != 0) {
