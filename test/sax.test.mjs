@@ -155,23 +155,27 @@ describe('long tokens', () => {
     expect([events.length, events[1][1] === key, events[2][1] === number]).toEqual([4, true, true]);
   });
 
-  test('memory stays flat over a 300 MB string, and over many parsers in one synchronous loop', () => {
-    const { length, growth } = inChild((require) => {
-      const { SaxParser } = require('jsonlane');
-      const chunk = Buffer.alloc(1e6, 'x');
-      const before = process.memoryUsage.rss();
-      let length = 0;
-      const sax = new SaxParser({ onString: (piece) => (length += piece.length) });
-      sax.write('"');
-      for (let i = 0; i < 300; i++) sax.write(chunk);
-      sax.write('"');
-      sax.end();
-      for (let i = 0; i < 30_000; i++) new SaxParser({}).write('{"left":["open');
-      return { length, growth: process.memoryUsage.rss() - before };
-    });
-    expect(length).toBe(3e8);
-    expect(growth).toBeLessThan(120e6);
-  });
+  // AddressSanitizer holds on to freed memory.
+  test.skipIf(process.env.ASAN_OPTIONS)(
+    'memory stays flat over a 300 MB string, and over many parsers in one synchronous loop',
+    () => {
+      const { length, growth } = inChild((require) => {
+        const { SaxParser } = require('jsonlane');
+        const chunk = Buffer.alloc(1e6, 'x');
+        const before = process.memoryUsage.rss();
+        let length = 0;
+        const sax = new SaxParser({ onString: (piece) => (length += piece.length) });
+        sax.write('"');
+        for (let i = 0; i < 300; i++) sax.write(chunk);
+        sax.write('"');
+        sax.end();
+        for (let i = 0; i < 30_000; i++) new SaxParser({}).write('{"left":["open');
+        return { length, growth: process.memoryUsage.rss() - before };
+      });
+      expect(length).toBe(3e8);
+      expect(growth).toBeLessThan(120e6);
+    },
+  );
 });
 
 describe('faults', () => {
