@@ -15,6 +15,15 @@ const entries = [
   'dist/cli/bench/kit.js',
 ].map((path) => /dist\/(.*)\.js$/.exec(path)[1]);
 
+// Node reads a file of ASCII in half the time, and V8 holds it in half the memory.
+const toEscape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+const asciiOnly = {
+  name: 'ascii-only',
+  generateBundle(_, chunks) {
+    for (const chunk of Object.values(chunks)) chunk.code = chunk.code.replace(/[\u0080-\uffff]/g, toEscape);
+  },
+};
+
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 execSync('npx --no -- tsc --emitDeclarationOnly', { cwd: root, stdio: 'inherit' });
 await build({
@@ -23,6 +32,7 @@ await build({
   platform: 'node',
   external: (name) => name.endsWith('/package.json') || !(name.startsWith('.') || isAbsolute(name)),
   makeAbsoluteExternalsRelative: false,
+  plugins: [asciiOnly],
   output: {
     dir: 'dist',
     format: 'cjs',

@@ -23,14 +23,12 @@ async function bigIntParsers() {
 }
 
 /** json-bigint leaves out prototypes, and makes a bigint of any number over 15 characters long. */
-const canonical = (value) =>
-  JSON.stringify(value, (_, item) =>
-    typeof item === 'bigint' && Number.isSafeInteger(Number(item))
-      ? Number(item)
-      : item?.constructor === BigInt
-        ? `${item}n`
-        : item,
-  );
+function canonical(value) {
+  return JSON.stringify(value, (_, item) => {
+    if (typeof item !== 'bigint') return item;
+    return Number.isSafeInteger(Number(item)) ? Number(item) : `${item}n`;
+  });
+}
 
 /** json-bigint throws on a long fraction. */
 function canRead(parseText, bytes) {

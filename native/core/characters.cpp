@@ -33,6 +33,11 @@ const uint8_t* first_invalid_utf8(const uint8_t* p, const uint8_t* end) {
   while (p < end) {
     if (end - p >= 8 && (load_as<uint64_t>(p) & 0x8080808080808080) == 0) {
       p += 8;
+      for (; end - p >= 32; p += 32) {
+        const uint64_t merged =
+            load_as<uint64_t>(p) | load_as<uint64_t>(p + 8) | load_as<uint64_t>(p + 16) | load_as<uint64_t>(p + 24);
+        if ((merged & 0x8080808080808080) != 0) break;
+      }
       continue;
     }
     const int length = utf8_length(p, end);

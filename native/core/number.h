@@ -20,10 +20,10 @@ struct Number {
   JSONLANE_INLINE bool is_unsafe_integer() const { return integer && (!fits || digits >= uint64_t{1} << 53); }
 
   JSONLANE_INLINE double to_double() const {
+    double value = 0;
+    if (fits && round_by_division(digits, power, negative, value)) return value;
     uint64_t bits = 0;
-    if (JSONLANE_UNLIKELY(!fits || !(round_by_division(digits, power, bits) || round_quickly(digits, power, bits)))) {
-      bits = round_exactly(begin, end);
-    }
+    if (JSONLANE_UNLIKELY(!fits || !round_quickly(digits, power, bits))) bits = round_exactly(begin, end);
     return std::bit_cast<double>(bits | static_cast<uint64_t>(negative) << 63);
   }
 };

@@ -15,7 +15,8 @@ constexpr std::chrono::microseconds kLongestSpin{100};
 // No batch takes this long, unless its thread has lost its core.
 constexpr std::chrono::milliseconds kLongestWait{2};
 
-constexpr size_t kLongestRest = 256;
+// Reading this much takes tens of milliseconds, beside which one more failure costs little.
+constexpr size_t kLongestRest = size_t{16} << 20;
 
 }  // namespace
 
@@ -29,7 +30,7 @@ ReadAhead::~ReadAhead() {
 
 bool ReadAhead::takes_turn() {
   if (rest_left_ == 0) return true;
-  --rest_left_;
+  rest_left_ -= std::min(rest_left_, scanner_.size);
   return false;
 }
 
@@ -37,7 +38,7 @@ void ReadAhead::take_stock() {
   // One hold-up is nothing beside a long document.
   const bool has_helped = 2 * unhelped_ <= taken_ && (!was_held_up_ || taken_ > 8 * kLeastBatches);
   rest_left_ = has_helped ? 0 : rest_;
-  rest_ = has_helped ? rest_ * 7 / 8 : std::min(2 * rest_ + 1, kLongestRest);
+  rest_ = has_helped ? rest_ * 7 / 8 : std::min(2 * rest_ + scanner_.size, kLongestRest);
 }
 
 void ReadAhead::start(WindowReader* read) {

@@ -68,7 +68,7 @@ class ReadAhead {
   bool is_started_ = false;
   size_t unhelped_ = 0;  // batches of this document that the owner read itself
   bool was_held_up_ = false;
-  size_t rest_ = 0;  // how many documents it sits out after the next failure
+  size_t rest_ = 0;  // how many bytes of documents it sits out after the next failure
   size_t rest_left_ = 0;
   std::array<Entry, kRingSize> ring_;
 

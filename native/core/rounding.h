@@ -20,15 +20,16 @@ extern const std::array<Wide, kGreatestPower - kLeastPower + 1> kPowersOfTen;
 
 // Clinger's case, "How to Read Floating Point Numbers Accurately" (1990): when both the digits and the power of ten are
 // doubles exactly, the CPU's own division rounds correctly. Stopping at 15 digits keeps the branch predictable.
-JSONLANE_INLINE bool round_by_division(uint64_t digits, int64_t power, uint64_t& bits) {
+JSONLANE_INLINE bool round_by_division(uint64_t digits, int64_t power, bool negative, double& value) {
+  // Each power of ten, and then its negative.
   static constexpr auto kDivisors = [] {
-    std::array<double, 23> divisors{1};
-    for (size_t i = 1; i < divisors.size(); ++i) divisors[i] = divisors[i - 1] * 10;
+    std::array<std::array<double, 2>, 23> divisors{{{1, -1}}};
+    for (size_t i = 1; i < divisors.size(); ++i) divisors[i] = {divisors[i - 1][0] * 10, divisors[i - 1][1] * 10};
     return divisors;
   }();
   const auto places = static_cast<uint64_t>(-power);
   if (FLT_EVAL_METHOD != 0 || digits >= 1'000'000'000'000'000 || places >= kDivisors.size()) return false;
-  bits = std::bit_cast<uint64_t>(static_cast<double>(static_cast<int64_t>(digits)) / kDivisors[places]);
+  value = static_cast<double>(static_cast<int64_t>(digits)) / kDivisors[places][static_cast<size_t>(negative)];
   return true;
 }
 

@@ -21,6 +21,10 @@ struct Tokens {
   alignas(64) uint8_t bytes[kCapacity];
   alignas(64) uint16_t offsets[kCapacity];  // from the window's start
   size_t count;
+
+  // Scratch memory for the kernel.
+  alignas(64) uint8_t copy[kCapacity];
+  uint64_t masks[kCapacity / 64];
 };
 
 // Windows never split a character or an escape, so this is all that one needs to know of the last.

@@ -19,24 +19,6 @@ JSONLANE_INLINE Vec load_partial(const uint8_t* p, size_t count) {
   return load(padded);
 }
 
-// For each set bit, the block's byte and its position plus `base`. May write 64 of each.
-JSONLANE_INLINE void store_tokens(uint8_t* bytes, uint16_t* offsets, const Vec* block, uint64_t mask, size_t base) {
-  // The bytes come from the registers, so they are those that were classified even if the text has changed since.
-  uint8_t copy[kBlockSize + 1];
-  for (size_t i = 0; i < kVecsPerBlock; ++i) store(copy + i * kWidth, block[i]);
-  copy[kBlockSize] = 0;
-  // Writing a few too many is cheaper than a mispredicted branch.
-  const size_t count = count_bits(mask);
-  for (size_t done = 0; done < count; done += 8) {
-    for (size_t i = done; i < done + 8; ++i) {
-      const size_t position = lowest_bit(mask);
-      offsets[i] = static_cast<uint16_t>(base + position);
-      bytes[i] = copy[position];
-      mask &= mask - 1;
-    }
-  }
-}
-
 #endif
 
 JSONLANE_INLINE Vec table(const LaneTable& entries) { return load(entries.data()); }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/quotes.h"
+#include "kernels/token_writer.h"
 #include "kernels/utf8.h"
 
 namespace jsonlane::JSONLANE_TARGET {
@@ -32,7 +33,7 @@ class Indexer {
     }
     // There is always a partial block. Its spaces end what is unfinished, and mark the end of a last string.
     add(Block(text + at, size - at), at);
-    tokens_.count = count_;
+    tokens_.finish();
     if (doubts_ != 0 || (kCheckUtf8 && utf8_.has_failed())) return false;
     if (size > 0) carry = {quotes_.in_string(), !quotes_.in_string() && is_bare(text[size - 1])};
     return true;
@@ -63,8 +64,7 @@ class Indexer {
     after_bare_ = bare >> 63;
     after_string_ = closing >> 63;
 
-    store_tokens(tokens_.bytes + count_, tokens_.offsets + count_, block.vecs, found, at);
-    count_ += count_bits(found);
+    tokens_.add(block, found, at);
   }
 
   // `escaped` leaves out quotes and backslashes.
@@ -78,9 +78,8 @@ class Indexer {
   }
 
   Utf8Checker utf8_;
-  Tokens& tokens_;
+  TokenWriter tokens_;
   QuoteTracker quotes_;
-  size_t count_ = 0;
   uint64_t after_bare_;
   uint64_t after_string_ = 0;
   uint64_t hex_next_ = 0;  // bytes of the next block that must be hex digits

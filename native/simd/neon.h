@@ -77,7 +77,17 @@ JSONLANE_INLINE uint64_t prefix_xor(uint64_t mask) { return prefix_xor_by_shifts
 
 JSONLANE_INLINE void store_kept(uint8_t* out, Vec v, uint64_t keep) {
   vst1_u8(out, vqtbl1_u8(v, vcreate_u8(kPackBytes[keep & 255])));
-  vst1_u8(out + count_bits(keep & 255), vqtbl1_u8(v, vcreate_u8(kPackBytes[keep >> 8 & 255] + kUpperHalf)));
+  vst1_u8(out + count_bits(keep & 255), vqtbl1_u8(v, vcreate_u8(kPackUpperBytes[keep >> 8 & 255])));
+}
+JSONLANE_INLINE void pack_tokens(uint8_t* bytes, uint16_t* offsets, const uint8_t* block, uint64_t mask, size_t base) {
+  // Each byte of this is the number of bits in the mask's bytes below it.
+  const uint64_t firsts = vget_lane_u64(vreinterpret_u64_u8(vcnt_u8(vcreate_u8(mask))), 0) * 0x0101010101010100;
+  for (size_t at = 0; at < 64; at += 8) {
+    const uint8x8_t positions = vcreate_u8(kPackBytes[mask >> at & 255]);
+    const size_t first = firsts >> at & 255;
+    vst1_u8(bytes + first, vtbl1_u8(vld1_u8(block + at), positions));
+    vst1q_u16(offsets + first, vaddw_u8(vdupq_n_u16(static_cast<uint16_t>(base + at)), positions));
+  }
 }
 JSONLANE_INLINE void store_units(char16_t* out, Vec low, Vec high, uint64_t keep) {
   store(out, vqtbl1q_u8(vzip1q_u8(low, high), load(&kPackUnits[keep & 255])));

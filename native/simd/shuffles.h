@@ -29,8 +29,12 @@ alignas(16) inline constexpr auto kPackUnits = [] {
   return shuffles;
 }();
 
-// Added to an entry of kPackBytes, makes it pick from the upper half of a 16-byte register.
-inline constexpr uint64_t kUpperHalf = 0x0808080808080808;
+// kPackBytes for the upper half of a 16-byte register.
+inline constexpr auto kPackUpperBytes = [] {
+  std::array<uint64_t, 256> shuffles = kPackBytes;
+  for (uint64_t& shuffle : shuffles) shuffle += 0x0808080808080808;
+  return shuffles;
+}();
 
 // Each byte four times. GCC 12 builds a constant register anew at each use, on the port that compares and shuffles
 // need. From a table that it cannot see into, that is one load.

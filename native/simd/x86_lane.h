@@ -6,12 +6,37 @@ namespace jsonlane::JSONLANE_TARGET {
 JSONLANE_INLINE __m128i load_lane(const void* p) { return _mm_loadu_si128(static_cast<const __m128i*>(p)); }
 JSONLANE_INLINE void store_lane(void* p, __m128i v) { _mm_storeu_si128(static_cast<__m128i*>(p), v); }
 
+JSONLANE_INLINE __m128i load_halves(const void* low, const void* high) {
+  const __m128 half = _mm_castsi128_ps(_mm_loadl_epi64(static_cast<const __m128i*>(low)));
+  return _mm_castps_si128(_mm_loadh_pi(half, static_cast<const __m64*>(high)));
+}
+JSONLANE_INLINE void store_halves(void* low, void* high, __m128i v) {
+  _mm_storel_epi64(static_cast<__m128i*>(low), v);
+  _mm_storeh_pi(static_cast<__m64*>(high), _mm_castsi128_ps(v));
+}
+
 JSONLANE_INLINE void store_kept_lane(uint8_t* out, __m128i v, uint64_t keep) {
-  const __m128i shuffle = _mm_set_epi64x(static_cast<int64_t>(kPackBytes[keep >> 8 & 255] + kUpperHalf),
-                                         static_cast<int64_t>(kPackBytes[keep & 255]));
-  const __m128i packed = _mm_shuffle_epi8(v, shuffle);
-  _mm_storel_epi64(reinterpret_cast<__m128i*>(out), packed);
-  _mm_storel_epi64(reinterpret_cast<__m128i*>(out + count_bits(keep & 255)), _mm_unpackhi_epi64(packed, packed));
+  const __m128i shuffle = load_halves(&kPackBytes[keep & 255], &kPackUpperBytes[keep >> 8 & 255]);
+  store_halves(out, out + count_bits(keep & 255), _mm_shuffle_epi8(v, shuffle));
+}
+
+JSONLANE_INLINE void pack_tokens(uint8_t* bytes, uint16_t* offsets, const uint8_t* block, uint64_t mask, size_t base) {
+  // The base is a multiple of 64, so nothing carries into an offset's high byte.
+  const __m128i high = _mm_set1_epi8(static_cast<char>(base >> 8));
+  __m128i low = _mm_set1_epi8(static_cast<char>(base));
+  size_t first = 0;
+  for (size_t at = 0; at < 64; at += 16) {
+    const size_t first_mask = mask >> at & 255;
+    const size_t second_mask = mask >> (at + 8) & 255;
+    const size_t second = first + count_bits(first_mask);
+    const __m128i shuffle = load_halves(&kPackBytes[first_mask], &kPackUpperBytes[second_mask]);
+    store_halves(bytes + first, bytes + second, _mm_shuffle_epi8(load_lane(block + at), shuffle));
+    const __m128i positions = _mm_add_epi8(shuffle, low);
+    store_lane(offsets + first, _mm_unpacklo_epi8(positions, high));
+    store_lane(offsets + second, _mm_unpackhi_epi8(positions, high));
+    low = _mm_add_epi8(low, _mm_set1_epi8(16));
+    first = second + count_bits(second_mask);
+  }
 }
 
 JSONLANE_INLINE void store_units_lane(char16_t* out, __m128i low, __m128i high, uint64_t keep) {

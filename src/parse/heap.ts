@@ -16,6 +16,9 @@ const REVIVED_VALUE_BYTES = 48;
 /** For `parseNumber`: a place in the list of texts and in that of results, and the least result that is not an integer. */
 const GIVEN_NUMBER_BYTES = 40;
 
+/** Asking about the heap for the first time loads a module, which takes as long as weighing this much text. */
+let weighsRatherThanAsks = 4 * 2 ** 20;
+
 /** For records in a text of this size: from what size they are to be weighed, and the most their value may take. */
 export function weighing(size: number): Weighing {
   if (size < ALWAYS_FITS) return [ALWAYS_FITS, 0];
@@ -29,10 +32,14 @@ export function mayFit(text: NativeText, size: number, settings: Readonly<Settin
 
 function largeMayFit(text: NativeText, size: number, { reviver, parseNumber }: Readonly<Settings>): boolean {
   const trees = reviver ? 2 : 1;
-  const free = freeBytes() / trees;
-  if (size < MAY_PASS_LIMITS && size * GREATEST_GROWTH < free) return true;
   const weigh = (most: number): number =>
     addon.weigh(text, Math.max(0, most), reviver ? REVIVED_VALUE_BYTES : 0, parseNumber ? GIVEN_NUMBER_BYTES : 0);
+  if (size <= weighsRatherThanAsks) {
+    weighsRatherThanAsks -= size;
+    if (weigh((ALWAYS_FITS * GREATEST_GROWTH) / 2 / trees) >= 0) return true;
+  }
+  const free = freeBytes() / trees;
+  if (size < MAY_PASS_LIMITS && size * GREATEST_GROWTH < free) return true;
   const weight = weigh(heapBudget() / trees);
   if (weight < 0) return false;
   if (weight <= free) return true;
