@@ -6,6 +6,8 @@ const MEGABYTE = 2 ** 20;
 /** No heap that Node runs in is put at risk by a text or a list smaller than this, so nobody need ask. */
 export const ALWAYS_FITS: number = MEGABYTE / 4;
 
+const LEAST_HEAP = 16 * MEGABYTE;
+
 /** V8 gives up a little short of its limit, when collections stop freeing memory. */
 const USABLE = 0.85;
 
@@ -48,6 +50,15 @@ export function heapBudget(): number {
 /** How many bytes are surely free. There may be more, under garbage; it is negative if the heap is all but full. */
 export function freeBytes(): number {
   return Math.min(heapBudget(), share(USABLE_WITH_GARBAGE) - taken() - claimed);
+}
+
+/** The same for the least heap that Node runs in. This one loads no module. */
+export function freeInAnyHeap(): number {
+  try {
+    return USABLE * LEAST_HEAP - process.memoryUsage().heapUsed - claimed;
+  } catch {
+    return 0; // it also reads a file of the system's, which a sandbox may lack
+  }
 }
 
 let collector: (() => void) | null | undefined;

@@ -1,6 +1,6 @@
 // V8 aborts the process when its heap is full, so a large document is weighed before its value is built.
 import { addon, type NativeText } from '../native/addon.js';
-import { ALWAYS_FITS, freeBytes, freeBytesAtBest, heapBudget } from '../native/room.js';
+import { ALWAYS_FITS, freeBytes, freeBytesAtBest, freeInAnyHeap, heapBudget } from '../native/room.js';
 import type { Weighing } from '../native/splitter.js';
 import type { Settings } from './settings.js';
 
@@ -16,7 +16,7 @@ const REVIVED_VALUE_BYTES = 48;
 /** For `parseNumber`: a place in the list of texts and in that of results, and the least result that is not an integer. */
 const GIVEN_NUMBER_BYTES = 40;
 
-/** Asking about the heap for the first time loads a module, which takes as long as weighing this much text. */
+/** Asking for the heap's limit loads a module, which takes as long as weighing this much text. */
 let weighsRatherThanAsks = 4 * 2 ** 20;
 
 /** For records in a text of this size: from what size they are to be weighed, and the most their value may take. */
@@ -36,7 +36,7 @@ function largeMayFit(text: NativeText, size: number, { reviver, parseNumber }: R
     addon.weigh(text, Math.max(0, most), reviver ? REVIVED_VALUE_BYTES : 0, parseNumber ? GIVEN_NUMBER_BYTES : 0);
   if (size <= weighsRatherThanAsks) {
     weighsRatherThanAsks -= size;
-    if (weigh((ALWAYS_FITS * GREATEST_GROWTH) / 2 / trees) >= 0) return true;
+    if (weigh(freeInAnyHeap() / trees) >= 0) return true;
   }
   const free = freeBytes() / trees;
   if (size < MAY_PASS_LIMITS && size * GREATEST_GROWTH < free) return true;
