@@ -13,7 +13,7 @@ export const reader = createRequire(join(FOLDER, 'package.json'));
 /** A suite that needs test/readers. Without it, it says that it was skipped, or fails if JSONLANE_REQUIRE_READERS is 1. */
 export function describeWithReaders(title, define) {
   if (existsSync(join(FOLDER, 'node_modules'))) return describe(title, define);
-  const reason = 'the readers are not installed; run `npm ci --prefix test/readers`';
+  const reason = 'the readers are not installed; run `npm install --no-save --prefix test/readers`';
   test(title, ({ skip }) => {
     if (process.env.JSONLANE_REQUIRE_READERS === '1') throw new Error(reason);
     process.stderr.write(`Skipped "${title}": ${reason}\n`);
