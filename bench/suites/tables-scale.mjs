@@ -47,14 +47,16 @@ export async function run() {
       }));
     }),
   );
+  const growth = (what, key) => ({
+    job: `${what} of writeTables on ten times the input`,
+    beside: 'ten times as much',
+    unit: 'time',
+    target: { mean: 0.8 },
+    rows: large.map((row, at) => ({ ...row, ours: row[key], peer: 10 * small[at][key] })),
+  });
   return [
-    {
-      job: 'writeTables of ten times the input',
-      beside: 'ten times the time',
-      unit: 'time',
-      target: { mean: 0.8 },
-      rows: large.map((row, at) => ({ ...row, ours: row.milliseconds, peer: 10 * small[at].milliseconds })),
-    },
+    growth('time', 'milliseconds'),
+    growth('CPU time', 'cpuMilliseconds'),
     {
       job: 'peak memory of writeTables',
       beside: '400 MB',
