@@ -19,7 +19,11 @@ export interface Column {
 }
 
 /** One column's values in a batch. `present[row]` is 1, or 0 for a null, whose slot holds zero or no bytes. */
-export type Vector = { readonly present: Uint8Array } & (
+export type Vector = {
+  readonly present: Uint8Array;
+  /** If set, no row has a value. Such columns of one type share their vector. */
+  readonly isEmpty?: true;
+} & (
   | { readonly type: 'boolean'; readonly values: Uint8Array }
   | { readonly type: 'int64' | 'timestamp'; readonly values: BigInt64Array }
   | { readonly type: 'double'; readonly values: Float64Array }

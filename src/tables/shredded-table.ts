@@ -29,6 +29,22 @@ function vectorOf(type: ColumnType, rows: number, block: ArrayBuffer, facts: Flo
   return { type, present, offsets, bytes: Buffer.from(block, bytesAt, byteCount) };
 }
 
+/** In a wide table most columns are empty in any one batch, and views of them all would cost more than the rest. */
+function vectorsOf(columns: readonly Column[], rows: number, block: ArrayBuffer, facts: Float64Array): Vector[] {
+  const words = new Int32Array(block);
+  const empty: Partial<Record<ColumnType, Vector>> = {};
+  return columns.map(({ type }, column) => {
+    const at = VECTOR_FACTS * column;
+    // `present` is padded with zeros up to the values.
+    const end = facts[at + 1] / 4;
+    let word = facts[at] / 4;
+    while (word < end && words[word] === 0) word++;
+    if (word < end) return vectorOf(type, rows, block, facts.subarray(at, at + VECTOR_FACTS));
+    empty[type] ??= { ...vectorOf(type, rows, block, facts.subarray(at, at + VECTOR_FACTS)), isEmpty: true };
+    return empty[type];
+  });
+}
+
 /** Runs of pieces that are worth one read. */
 function groupsOf(pieces: readonly Piece[]): Piece[][] {
   const groups: Piece[][] = [];
@@ -66,10 +82,7 @@ export class ShreddedTable implements Table {
       while (cells.length > CELL_SLACK) {
         const [taken, rows, block, facts] = readVectors(cells, this.plan, BATCH_BYTES, this.store.timestamp);
         cells = this.after(cells, taken);
-        const vectors = this.columns.map(({ type }, at) =>
-          vectorOf(type, rows, block, facts.subarray(VECTOR_FACTS * at, VECTOR_FACTS * (at + 1))),
-        );
-        yield { rows, vectors };
+        yield { rows, vectors: vectorsOf(this.columns, rows, block, facts) };
       }
     }
   }

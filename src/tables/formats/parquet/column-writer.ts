@@ -4,7 +4,7 @@ import { ByteBuffer, dataViewOf, halvesOf, packedBits } from '../byte-buffer.js'
 import type { Codec } from '../compression.js';
 import { boundsOf, type Kind, keepExtremes } from './bounds.js';
 import { Dictionary } from './dictionary.js';
-import { writeHybrid } from './hybrid.js';
+import { writeHybrid, writeRun } from './hybrid.js';
 import { binary, i32, i64, list, struct, type Value } from './thrift.js';
 
 enum Encoding {
@@ -51,9 +51,11 @@ export interface FinishedChunk {
 /** Writes a column's chunks, one after another. */
 export class ColumnWriter {
   private readonly kind: Kind;
-  /** The page being filled: a byte for each row if the column is nullable, and the values that are present. */
+  /** The page being filled: its encoded levels if the column is nullable, and the values that are present. */
   private readonly levels = new ByteBuffer();
   private readonly values = new ByteBuffer();
+  /** The page's last rows, if they are nulls that are not in `levels` yet. */
+  private lastNulls = 0;
   private pageRows = 0;
   private pageValues = 0;
   private chunk: Chunk;
@@ -73,6 +75,11 @@ export class ColumnWriter {
   }
 
   add(vector: Vector, rows: number): void {
+    this.pageRows += rows;
+    if (vector.isEmpty) {
+      this.lastNulls += rows;
+      return;
+    }
     const { present } = vector;
     const { values } = this;
     let count = 0;
@@ -103,8 +110,8 @@ export class ColumnWriter {
       values.copy(dataViewOf(vector.values), 0, 8 * rows);
       count = rows;
     }
-    if (this.column.isNullable) this.levels.append(present.subarray(0, rows));
-    this.pageRows += rows;
+    this.endNulls();
+    if (this.column.isNullable) writeHybrid(this.levels, present.subarray(0, rows), 1);
     this.pageValues += count;
     if (values.length + this.levels.length >= this.paging.pageBytes) this.endPage();
   }
@@ -151,14 +158,19 @@ export class ColumnWriter {
     keepExtremes(kind, values, into);
   }
 
+  private endNulls(): void {
+    if (this.lastNulls > 0) writeRun(this.levels, 0, this.lastNulls, 1);
+    this.lastNulls = 0;
+  }
+
   private endPage(): void {
     const { chunk, values, pageRows, pageValues } = this;
     if (pageRows === 0) return;
     const page = this.paging.scratch;
     if (this.column.isNullable) {
-      page.int32(0);
-      writeHybrid(page, this.levels.take(), 1);
-      page.view.setInt32(0, page.length - 4, true);
+      this.endNulls();
+      page.int32(this.levels.length);
+      page.append(this.levels.take());
     }
     const indexes = chunk.indexesOf(values, pageValues);
     if (indexes) {
