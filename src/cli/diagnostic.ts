@@ -25,8 +25,8 @@ export function diagnosing<T>(name: string, command: Command, work: () => T): T 
   }
 }
 
-export function diagnose(name: string, command: Command, error: JsonError): Failure {
-  return new Failure(ExitCode.badData, headingOf(name, command, error), ...excerptOf(error));
+export function diagnose(name: string, command: Command, error: JsonError, ...advice: string[]): Failure {
+  return new Failure(ExitCode.badData, headingOf(name, command, error), ...excerptOf(error), ...advice);
 }
 
 /** The place and the cause, on one line that is not printable yet. */

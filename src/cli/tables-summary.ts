@@ -12,14 +12,17 @@ const counted = (count: number, noun: string): string => `${grouped(count)} ${no
 const more = (all: readonly unknown[], shown: number): string[] =>
   all.length > shown ? [`  and ${grouped(all.length - shown)} more`] : [];
 
+function escapeOf(format: FullReport['format'], cells: string): string {
+  if (format === 'xlsx') return `Stored numbers that Excel would round as text in ${cells}.`;
+  if (format !== 'csv' && format !== 'tsv')
+    return `Wrote characters that ${format} cannot hold as _xHHHH_ in ${cells}.`;
+  return `Put ' before ${cells} that a spreadsheet would run as a formula; --no-escape-formulas turns this off.`;
+}
+
 function escapes({ format, escaped, broken }: FullReport): string[] {
   const cells = counted(escaped - broken, 'cell');
-  const others =
-    format === 'csv' || format === 'tsv'
-      ? `Put ' before ${cells} that a spreadsheet would run as a formula; --no-escape-formulas turns this off.`
-      : `Escaped characters that ${format} cannot hold in ${cells}.`;
   return [
-    ...(escaped > broken ? [others] : []),
+    ...(escaped > broken ? [escapeOf(format, cells)] : []),
     ...(broken > 0
       ? [`Wrote lone surrogates, which UTF-8 cannot hold, as \\uXXXX in ${counted(broken, 'cell')}.`]
       : []),

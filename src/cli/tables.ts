@@ -3,8 +3,8 @@ import type { Command } from 'commander';
 import { file, JsonError } from '../index.js';
 import { Framing } from '../native/splitter.js';
 import { jsonInput } from '../tables/data.js';
-import type { FormatOptions, WriteOptions } from '../tables/index.js';
-import { tableSettings, WRITE_OPTIONS } from '../tables/settings.js';
+import type { FormatOptions, WriteOptions, WriteReport } from '../tables/index.js';
+import { type TableSettings, tableSettings, WRITE_OPTIONS } from '../tables/settings.js';
 import type { Feed } from '../tables/shredding.js';
 import { writeFiles } from '../tables/write.js';
 import { withOpen } from './content.js';
@@ -26,6 +26,8 @@ interface TablesFlags extends ReadingFlags, Omit<WriteOptions, keyof ReadingFlag
 }
 
 const HOW_TO_SPLIT = "if the records are inside it, pick them with --path, such as --path '$.rows[*]'";
+const HOW_TO_CONVERT = 'If it is JSON5, JSONC, Hjson, CSV or TSV, say so with --input-format.';
+const NOT_JSON = /^(Comments are|Single quotes|Trailing comma before|Unquoted key|Unexpected unquoted text)/;
 const ABOUT_THE_DATA = /^JSONLANE_(TOO_MANY_|DUPLICATE_ID|FORMAT_LIMIT)/;
 
 /** A shell makes a tab hard to type. */
@@ -73,6 +75,8 @@ function feedOf(inputs: Input[], flags: TablesFlags, command: Command): Feed {
         await read(json, inputs.length > 1 ? name : undefined);
       } catch (error) {
         if (!(error instanceof JsonError)) throw error;
+        if (!json.converted && !error.record && NOT_JSON.test(error.reason))
+          throw diagnose(name, command, error, HOW_TO_CONVERT);
         if (error.code !== 'SIZE_LIMIT' || flags.path) throw diagnose(name, command, error);
         throw new Failure(ExitCode.badData, `${headingOf(name, command, error)}; ${HOW_TO_SPLIT}`);
       }
@@ -80,6 +84,10 @@ function feedOf(inputs: Input[], flags: TablesFlags, command: Command): Feed {
   return async (read) => {
     for (const input of inputs) await readOne(input, read);
   };
+}
+
+function holdsOnlyArrays({ tables }: WriteReport, { name, separator, timestampField }: TableSettings): boolean {
+  return tables[0].columns === (timestampField ? 2 : 1) && tables[1]?.name === `${name}${separator}value`;
 }
 
 export async function runTables(files: string[], flags: TablesFlags, command: Command): Promise<void> {
@@ -100,6 +108,10 @@ export async function runTables(files: string[], flags: TablesFlags, command: Co
       },
     });
     tell(summaryOf(report).join('\n'));
+    if (holdsOnlyArrays(report, settings)) {
+      const advice = flags.path ? 'add [*] to --path' : "pass --path '$[*]'";
+      tell(`Each record was an array. To make its items the records, ${advice}.`);
+    }
   } catch (error) {
     throw failureOf(error, output, command);
   } finally {

@@ -35,7 +35,7 @@ export function excessError(outline: Outline, where: string): Error {
   const dictionary = dictionaryIn(outline);
   const path = shortened(spelt(dictionary));
   const keys = dictionary.children.length.toLocaleString('en-US');
-  const asRecords = `\`path\` that ends in '${path.slice(1)}.*' to make its values the records`;
+  const asRecords = `\`path\` that ends in '${path.slice(1)}.*' to make its values the records, without their keys`;
   return failure(
     code,
     `${what}: the object at ${path} has had ${keys} different keys by ${where}. ` +

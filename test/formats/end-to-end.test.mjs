@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import * as arrow from 'apache-arrow';
 import { expect, test } from 'vitest';
-import { toArrow, writeTables } from '../../dist/tables/index.js';
+import { toArrow, toTables, writeTables } from '../../dist/tables/index.js';
 import { inChild, root, temporaryFolder } from '../support/child.mjs';
 import { AWKWARD_TEXTS, EDGE_INTEGERS } from '../support/made-tables.mjs';
 import { cases, createRandom, times } from '../support/random.mjs';
@@ -105,6 +105,18 @@ describeWithReaders('every format', () => {
     expect(await readBack(format, await writeTables('[]', temporaryFolder(), { format }))).toEqual({ data: [] });
   });
 
+  test.each(['parquet', 'arrow', 'orc'])('%s keeps columns that are empty for whole batches', async (format) => {
+    const records = times(2500, (row) => ({
+      [`n${(row * 7) % 400}`]: row,
+      ...(row % 1100 === 3 && { text: `t${row}`, flag: row > 3 }),
+      ...(row > 2000 && row % 3 > 0 && { late: row + 0.5 }),
+    }));
+    for (let key = 0; key < 400; key++) records[0][`first${key}`] = key % 2 ? 'x' : 1;
+    const { data } = await readBack(format, await writeTables(records, temporaryFolder(), { format }));
+    const asText = (record) => Object.fromEntries(Object.entries(record).map(([key, value]) => [key, String(value)]));
+    expect(data).toEqual(records.map((record, row) => asText({ _id: row + 1, ...record })));
+  });
+
   test.each(['parquet', 'arrow', 'avro', 'orc'])('%s holds the time of the run as a time', async (format) => {
     const before = Date.now();
     const { tables } = await writeTables('{"a":1}', temporaryFolder(), { format, timestampField: 'at' });
@@ -141,6 +153,12 @@ test('without apache-arrow, the error gives the command that installs it, and no
   const error = { code: 'JSONLANE_MISSING_PACKAGE', message: expect.stringContaining('`npm install apache-arrow`') };
   expect(inChild(attempt, { cwd })).toEqual([error, error]);
   expect(readdirSync(cwd)).not.toContain('out');
+});
+
+test('CSV that quotes only its text keeps a number in quotes as text', async () => {
+  const read = async (text) => (await toTables(text, { inputOptions: { format: 'csv' } })).data;
+  expect(await read('"id","version"\n7,"1.10"\n')).toEqual([{ _id: 1, id: 7, version: '1.10' }]);
+  expect(await read('"id","price"\n"7","1.10"\n')).toEqual([{ _id: 1, id: 7, price: 1.1 }]);
 });
 
 test('a cell that is too long for Excel leaves no file', async () => {

@@ -27,6 +27,22 @@ test('the summary has the tables, and what was skipped, escaped and renamed', as
   expect(read('out/data.csv')).toBe("_id,_id_2\n1,'=1\n");
 });
 
+test.each([
+  ['xlsx', 'Stored numbers that Excel would round as text in 2 cells.'],
+  ['xml', 'Wrote characters that xml cannot hold as _xHHHH_ in 1 cell.'],
+])('the summary says what %s changed', async (format, line) => {
+  const text = '{"a":9007199254740993,"b":1e400,"c":"\\u0001"}';
+  expect((await tables(['-o', 'out', '--format', format], text)).stderr).toContain(line);
+});
+
+test('records that are all arrays get a hint', async () => {
+  const said = async (path) => (await tables(['-o', 'out', '--path', path], '{"rows":[{"a":1}]}')).stderr;
+  expect(await said('$.rows')).toContain('add [*] to --path');
+  expect(await said('$.rows[*]')).not.toContain('--path');
+  write('array.ndjson', '[{"a":1}]');
+  expect((await tables(['array.ndjson', '-o', 'out'])).stderr).toContain("pass --path '$[*]'");
+});
+
 test('several files of any kind go into the same tables, and equal records get different hash ids', async () => {
   write('a.json', '{"a":1}');
   write('b.csv', 'a;b\n2;x\n');
@@ -50,6 +66,8 @@ test.each([
   [['--framing', 'single'], '[1] [2]', 1, '<stdin>:1:5: '],
   [['--id-from', 'a'], '{"a":1}\n{"a":1}', 1, 'or pass --ids hash'],
   [[], `{"d":{${times(10_001, (key) => `"${key}":1`)}}}`, 1, 'Pass --flatten-depth 1 to keep it'],
+  [[], '// note\n{"a":1}', 1, 'say so with --input-format'],
+  [[], 'id,name\n1,Ada\n', 1, 'say so with --input-format'],
   [['missing.json'], '', 2, 'cannot read missing.json: no such file'],
   [['--path', '$..a'], '', 2, 'jsonlane: '],
   [['--format', 'orc', '--bom'], '', 2, 'The orc format has no option --bom'],

@@ -122,11 +122,15 @@ export class CsvConverter implements Converter {
       const reason = `A row has ${cells.length} cells, but the header has ${keys.length}; a cell that holds the delimiter needs quotes`;
       return this.source.errorAt(starts[keys.length], 'UNEXPECTED_TOKEN', reason, '', record);
     }
+    const isQuoted = (index: number): boolean => this.source.text[starts[index]] === '"';
+    // Beside a number without quotes, one with them is meant as text: a version, or a code.
+    const quotesText = row.quotedCells > 0 && cells.some((cell, at) => cell && !isQuoted(at) && LITERAL.test(cell));
     let members = '';
     for (let index = 0; index < keys.length; index++) {
       const cell = quotesAll ? cells[index] || null : (cells[index] ?? null);
       if (cell === null && !isNamed[index]) continue;
-      const isLiteral = cell !== null && LITERAL.test(cell) && !(delimiter === ';' && MAYBE_THOUSANDS.test(cell));
+      const mayBeLiteral = cell !== null && !(quotesText && isQuoted(index));
+      const isLiteral = mayBeLiteral && LITERAL.test(cell) && !(delimiter === ';' && MAYBE_THOUSANDS.test(cell));
       members += (members && ',') + keys[index] + (isLiteral ? cell : JSON.stringify(cell));
     }
     this.json += `{${members}}`;
