@@ -7,6 +7,7 @@ import { addMinify } from './commands/minify.js';
 import { addPretty } from './commands/pretty.js';
 import { addQuery } from './commands/query.js';
 import { addReshape } from './commands/reshape.js';
+import { addStore } from './commands/store.js';
 import { addTables } from './commands/tables.js';
 import { addValidate } from './commands/validate.js';
 import { ExitCode } from './failure.js';
@@ -22,6 +23,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addFilter,
   addReshape,
   addTables,
+  addStore,
   addBench,
   addInfo,
 ];
