@@ -16,7 +16,7 @@ uint64_t odd_bytes(uint64_t bytes) {
 
 }  // namespace
 
-napi_value make_string(napi_env env, JsText text) {
+napi_value make_string(napi_env env, const JsText& text) {
   napi_value string = nullptr;
   check(env, text.is_wide ? napi_create_string_utf16(env, static_cast<const char16_t*>(text.data), text.length, &string)
                           : napi_create_string_latin1(env, static_cast<const char*>(text.data), text.length, &string));
@@ -38,14 +38,15 @@ napi_value make_slots(Napi::Env env, Engine& engine, const Batch& batch, const u
   size_t narrow_count = 0;
   size_t other_count = 0;
   for (size_t i = 0; i < count; ++i) {
-    const Slot slot = slots[i];
+    const Slot& slot = slots[i];
+    const uint64_t head = slot.head;
+    const uint64_t tail = slot.tail;
     const size_t size = std::min<size_t>(slot.size, kLongestSlice);
-    const uint64_t unfit =
-        (slot.size ^ size) | static_cast<uint64_t>(slot.kind) | odd_bytes(slot.head) | odd_bytes(slot.tail);
+    const uint64_t unfit = (slot.size ^ size) | static_cast<uint64_t>(slot.kind) | odd_bytes(head) | odd_bytes(tail);
     const auto is_slice = static_cast<size_t>(unfit == 0);
-    std::memcpy(narrow, &slot.head, 8);
-    std::memcpy(narrow + std::max<size_t>(size, 8) - 8, &slot.tail, 8);
     notes[narrow_count] = make_note(slot, size);
+    std::memcpy(narrow, &head, 8);
+    std::memcpy(narrow + std::max<size_t>(size, 8) - 8, &tail, 8);
     others[other_count] = static_cast<Word>(i);
     narrow += size & (0 - is_slice);
     narrow_count += is_slice;

@@ -14,6 +14,6 @@ namespace jsonlane {
 // The batch's sizes go in the registers. Bytes of the document up to `limit` may be read.
 napi_value make_slots(Napi::Env env, Engine& engine, const Batch& batch, const uint8_t* limit);
 
-napi_value make_string(napi_env env, JsText text);
+napi_value make_string(napi_env env, const JsText& text);
 
 }  // namespace jsonlane

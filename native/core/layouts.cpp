@@ -11,7 +11,7 @@ LayoutTree::LayoutTree()
       sightings_(new uint64_t[kSightingWords]()),
       keys_(new uint8_t[kKeyBytes + 32]) {
   for (uint16_t id = 0; id < 2; ++id) {
-    layouts_[id] = {loose(), loose(), nullptr, keys_.get(), UINT32_MAX, 0, 0, id};
+    layouts_[id] = {loose(), loose(), loose(), nullptr, keys_.get(), UINT32_MAX, 0, 0, id};
   }
 }
 
@@ -50,7 +50,7 @@ Layout* LayoutTree::append(Layout* parent, KeyPath path, const uint8_t* key, siz
   const auto id = static_cast<uint16_t>(count_++);
   if (uint16_t* const entry = free_entry(path)) *entry = id;
   const auto count = static_cast<uint16_t>(parent->count + 1);
-  layouts_[id] = {loose(), loose(), parent, copy, static_cast<uint32_t>(size), path, count, id};
+  layouts_[id] = {loose(), loose(), loose(), parent, copy, static_cast<uint32_t>(size), path, count, id};
   return &layouts_[id];
 }
 

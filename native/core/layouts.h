@@ -18,7 +18,8 @@ JSONLANE_INLINE KeyPath extend(KeyPath path, uint64_t key_hash) {
 // The keys of an object so far: its parent's, and one more.
 struct Layout {
   Layout* next;   // the child that was taken last time; a guess, and never null
-  Layout* inner;  // the same for the first key of an object found under this key
+  Layout* other;  // the guess before that one
+  Layout* inner;  // the guess for the first key of an object found under this key
   Layout* parent;
   const uint8_t* key;  // as written, with 32 readable bytes at least
   uint32_t key_size;

@@ -164,6 +164,7 @@ void ValueTape::add_unexpected_key(const uint8_t* begin, const uint8_t* end, con
       if (child != nullptr) define(*child);
     }
     if (child != nullptr) {
+      parent->other = parent->next;
       (parent == layouts.root() ? frame->outer->inner : parent->next) = child;
       cursor.layout = child;
       return;

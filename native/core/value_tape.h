@@ -133,6 +133,14 @@ struct TapeCursor {
   double* real;    // in `doubles`
   Layout* layout;  // of the innermost object; inside an array, of the object around it
   Word tags;       // the pending words of the innermost array, or-ed
+
+  // A copy of the whole would go through vector registers, and wait for the fields' own stores to finish.
+  JSONLANE_INLINE void assign(const TapeCursor& from) {
+    top = from.top;
+    real = from.real;
+    layout = from.layout;
+    tags = from.tags;
+  }
 };
 
 // Writes batches into memory that it does not own. Slots point into the text, which must stay put until they have been

@@ -9,11 +9,12 @@ namespace jsonlane::JSONLANE_TARGET {
 class ValueSink {
  public:
   JSONLANE_INLINE ValueSink(const Scanner& scanner, ValueTape& tape)
-      : tape_(tape), limit_(scanner.text + scanner.reach), at_(tape.cursor) {
+      : tape_(tape), limit_(scanner.text + scanner.reach) {
+    resume();
     tape.make_room(scanner.tokens.count);
   }
 
-  JSONLANE_INLINE void pause() { tape_.cursor = at_; }
+  JSONLANE_INLINE void pause() { tape_.cursor.assign(at_); }
 
   JSONLANE_INLINE void open_object(const uint8_t* /*at*/) {
     Layout* const root = tape_.layouts.root();
@@ -23,12 +24,7 @@ class ValueSink {
   }
 
   JSONLANE_INLINE void key(const uint8_t* begin, const uint8_t* end) {
-    Layout* const guess = at_.layout->next;
-    if (JSONLANE_LIKELY(guess->key_size == distance(begin, end) &&
-                        same_bytes(guess->key, begin, distance(begin, end), limit_))) {
-      at_.layout = guess;
-      return;
-    }
+    if (JSONLANE_LIKELY(follow(at_.layout->next, begin, end)) || follow(at_.layout->other, begin, end)) return;
     pause();
     tape_.add_unexpected_key(begin, end, limit_);
     resume();
@@ -122,7 +118,14 @@ class ValueSink {
   }
 
  private:
-  JSONLANE_INLINE void resume() { at_ = tape_.cursor; }
+  JSONLANE_INLINE void resume() { at_.assign(tape_.cursor); }
+
+  JSONLANE_INLINE bool follow(Layout* guess, const uint8_t* begin, const uint8_t* end) {
+    const size_t size = distance(begin, end);
+    if (guess->key_size != size || !same_bytes(guess->key, begin, size, limit_)) return false;
+    at_.layout = guess;
+    return true;
+  }
 
   JSONLANE_INLINE void push(Word word) {
     *at_.top++ = word;
@@ -162,7 +165,7 @@ class ValueSink {
 
   ValueTape& tape_;
   const uint8_t* const limit_;
-  TapeCursor at_;
+  TapeCursor at_{};
 };
 
 }  // namespace jsonlane::JSONLANE_TARGET
