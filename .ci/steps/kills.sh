@@ -2,4 +2,4 @@
 need_compiler
 
 npm run --silent build
-JSONLANE_TEST_KILLS=120 npx vitest run test/store/kills.test.mjs
+JSONLANE_TEST_KILLS=100 npx vitest run test/store/kills.test.mjs

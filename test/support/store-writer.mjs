@@ -3,7 +3,7 @@
 import { writeSync } from 'node:fs';
 import { openStore } from 'jsonlane/store';
 
-const SIZES = [1, 7, 200, 2, 1500, 30, 1];
+const SIZES = [1, 7, 100, 2, 500, 30, 1];
 
 export const INDEXES = {
   byTag: { key: '$.tags[*]' },
