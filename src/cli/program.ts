@@ -3,6 +3,7 @@ import { addBench } from './commands/bench.js';
 import { addFilter } from './commands/filter.js';
 import { addGet } from './commands/get.js';
 import { addInfo } from './commands/info.js';
+import { addLoad } from './commands/load.js';
 import { addMinify } from './commands/minify.js';
 import { addPretty } from './commands/pretty.js';
 import { addQuery } from './commands/query.js';
@@ -20,6 +21,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addQuery,
   addFilter,
   addTables,
+  addLoad,
   addBench,
   addInfo,
 ];

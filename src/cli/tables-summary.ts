@@ -4,12 +4,12 @@ import type { FullReport } from '../tables/write.js';
 import { printable } from './printable.js';
 import { formatTable } from './table.js';
 
-const MOST_TABLES = 50;
+export const MOST_TABLES = 50;
 const MOST_RENAMES = 10;
 
-const grouped = (count: number): string => count.toLocaleString('en-US');
-const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
-const more = (all: readonly unknown[], shown: number): string[] =>
+export const grouped = (count: number): string => count.toLocaleString('en-US');
+export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+export const more = (all: readonly unknown[], shown: number): string[] =>
   all.length > shown ? [`  and ${grouped(all.length - shown)} more`] : [];
 
 function escapes({ format, escaped, broken }: FullReport): string[] {
@@ -26,6 +26,15 @@ function escapes({ format, escaped, broken }: FullReport): string[] {
   ];
 }
 
+export function renameLines(renames: FullReport['renames']): string[] {
+  const renamed = renames.slice(0, MOST_RENAMES).map(({ table, from, to }) => {
+    const place = table === undefined ? 'the table' : `in ${shortened(table, 60)},`;
+    return `  ${place} '${shortened(from, 60)}' to '${shortened(to, 60)}'`;
+  });
+  const heading = renames.length > 0 ? ['Renamed, as the name was taken or not allowed:'] : [];
+  return [...heading, ...renamed, ...more(renames, MOST_RENAMES)];
+}
+
 /** Printable lines. */
 export function summaryOf(report: FullReport): string[] {
   const { tables, skipped, renames } = report;
@@ -33,17 +42,12 @@ export function summaryOf(report: FullReport): string[] {
   const listed = tables
     .slice(0, MOST_TABLES)
     .map(({ name, file, rows, columns }) => [shortened(name, 60), printable(file), grouped(rows), grouped(columns)]);
-  const renamed = renames.slice(0, MOST_RENAMES).map(({ table, from, to }) => {
-    const place = table === undefined ? 'the table' : `in ${shortened(table, 60)},`;
-    return `  ${place} '${shortened(from, 60)}' to '${shortened(to, 60)}'`;
-  });
   return [
     `Wrote ${counted(rows, 'row')} in ${counted(tables.length, 'table')}:`,
     ...formatTable([['table', 'file', 'rows', 'columns'], ...listed], 2),
     ...more(tables, MOST_TABLES),
     ...(skipped > 0 ? [`Skipped ${counted(skipped, 'bad record')}.`] : []),
     ...escapes(report),
-    ...(renames.length > 0 ? ['Renamed, as the name was taken or not allowed:', ...renamed] : []),
-    ...more(renames, MOST_RENAMES),
+    ...renameLines(renames),
   ];
 }

@@ -17,7 +17,7 @@ import { printable } from './printable.js';
 import { clearProgress, progressBar } from './progress.js';
 import { summaryOf } from './tables-summary.js';
 
-interface TablesFlags extends ReadingFlags, Omit<WriteOptions, keyof ReadingFlags>, FormatOptions {
+export interface TablesFlags extends ReadingFlags, Omit<WriteOptions, keyof ReadingFlags>, FormatOptions {
   output: string;
   skipBad?: boolean;
   idFrom?: string[];
@@ -31,7 +31,7 @@ const ABOUT_THE_DATA = /^JSONLANE_(TOO_MANY_|DUPLICATE_ID|FORMAT_LIMIT)/;
 /** A shell makes a tab hard to type. */
 const delimiterOf = (text: string | undefined): string | undefined => (text === '\\t' ? '\t' : text);
 
-function optionsOf(flags: TablesFlags): Record<string, unknown> {
+export function optionsOf(flags: TablesFlags): Record<string, unknown> {
   const { output, framing, skipBad, idFrom, inputFormat, inputDelimiter, ...rest } = flags;
   const { delimiter, quoting, lineEnding, bom, compression, ...options } = rest;
   return {
@@ -43,7 +43,7 @@ function optionsOf(flags: TablesFlags): Record<string, unknown> {
 }
 
 /** Rewrites the library's advice as flags. */
-function inFlags(message: string, command: Command): string {
+export function inFlags(message: string, command: Command): string {
   const plain = message
     .replace(/`inputOptions\.(\w)/g, (_, letter) => `\`input${letter.toUpperCase()}`)
     .replaceAll('`formatOptions.', '`')
@@ -58,7 +58,7 @@ function failureOf(error: unknown, output: string, command: Command): unknown {
   return wrongCall('syscall' in error ? `cannot write ${output}: ${describeError(error)}` : message);
 }
 
-function feedOf(inputs: Input[], flags: TablesFlags, command: Command): Feed {
+export function feedOf(inputs: Input[], flags: TablesFlags, command: Command): Feed {
   const readOne = (input: Input, read: Parameters<Feed>[0]): Promise<void> =>
     withOpen(input, async ({ fileSize, chunks }) => {
       const { name } = input;

@@ -2,7 +2,7 @@
 // language, so the rows are tried again by halves. The good halves stay, which makes it one more pass in all.
 import { isServerError, type ServerError, type Session } from './connection/session.js';
 import { detailOf, type Origin, reasonOf, rowError } from './errors.js';
-import { literal, quoted } from './sql.js';
+import { literal, relation } from './sql.js';
 
 /** Bad data, a violated constraint, a row or an index entry too large, a view's check, and a trigger's objection. */
 const ABOUT_A_ROW = /^(21|22|23|27|44|54|P0)/;
@@ -23,7 +23,7 @@ export interface Attempt {
 async function columnsOf(session: Session, error: ServerError, { columns }: Attempt): Promise<string[]> {
   if (error.column) return [error.column];
   if (error.constraint && error.table) {
-    const [table, name] = [`to_regclass(${literal(quoted(error.table))})`, literal(error.constraint)];
+    const [table, name] = [relation(error.table), literal(error.constraint)];
     const rows = await session.ask(
       `SELECT attname::text FROM pg_attribute WHERE attrelid = ${table} AND attnum IN (
          SELECT unnest(conkey) FROM pg_constraint WHERE conrelid = attrelid AND conname = ${name} UNION

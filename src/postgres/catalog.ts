@@ -2,7 +2,7 @@
 import { failure } from '../errors/failure.js';
 import type { Session } from './connection/session.js';
 import { named } from './errors.js';
-import { literal, quoted } from './sql.js';
+import { literal, quoted, relation } from './sql.js';
 
 export interface FoundColumn {
   readonly name: string;
@@ -77,3 +77,17 @@ export async function truncate(session: Session, tables: readonly Pick<FoundTabl
   const list = tables.map(({ name, kind }) => `${kind === 'p' ? '' : 'ONLY '}${quoted(name)}`);
   await session.run(`TRUNCATE ${list.join(', ')} RESTART IDENTITY`);
 }
+
+/** The sets of columns that are known to be unique, each sorted and as JSON. */
+export async function uniqueKeys(session: Session, table: string): Promise<Set<string>> {
+  const rows = await session.ask(
+    `SELECT indexrelid::text, attname::text FROM pg_index
+     JOIN pg_attribute ON attrelid = indrelid AND attnum = ANY ((indkey::int2[])[0:indnkeyatts - 1])
+     WHERE indrelid = ${relation(table)} AND indisunique AND indisvalid AND indpred IS NULL AND indexprs IS NULL`,
+  );
+  const indexes = new Map<string, string[]>();
+  for (const [index, column] of rows) indexes.set(index, [...(indexes.get(index) ?? []), column]);
+  return new Set([...indexes.values()].map(setOf));
+}
+
+export const setOf = (columns: readonly string[]): string => JSON.stringify(columns.toSorted());

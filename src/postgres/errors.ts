@@ -60,6 +60,13 @@ export function configError(key: string, reason: string): Error {
 
 /** The way to a member or an item of what `parent` leads to. */
 export function keyOf(parent: string, step: string | number): string {
-  if (typeof step === 'string' && /^[\p{L}_$][\p{L}\d_$-]*$/u.test(step)) return parent === '' ? step : `${parent}.${step}`;
+  if (typeof step === 'string' && /^[\p{L}_$][\p{L}\d_$-]*$/u.test(step))
+    return parent === '' ? step : `${parent}.${step}`;
   return `${parent}[${JSON.stringify(step)}]`;
+}
+
+/** Why no column of text can hold this, if that is so. */
+export function unstorable(text: string): string | undefined {
+  if (text.includes('\0')) return 'has the character \\u0000, which PostgreSQL cannot store';
+  return /\p{Cs}/u.test(text) ? 'has a lone surrogate (\\ud800 to \\udfff), which UTF-8 cannot hold' : undefined;
 }

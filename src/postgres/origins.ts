@@ -1,17 +1,22 @@
 // Remembers the record and the line of each row, in case an error has to name them.
+import type { Witness } from '../tables/shredding.js';
 import { type Piece, type Spill, sizeOf } from '../tables/spill.js';
 import type { Origin } from './errors.js';
 
 const ROW_BYTES = 16;
 const PIECE_BYTES = 1 << 16;
 
-export class Origins {
+export class Origins implements Witness {
   rows = 0;
   private readonly pieces: Piece[] = [];
   private readonly sources: { name: string | undefined; firstRow: number }[] = [];
   private waiting: number[] = [];
 
-  constructor(private readonly spill: Spill) {}
+  /** `name` is for the rows that come with none. */
+  constructor(
+    private readonly spill: Spill,
+    private readonly name: string | undefined,
+  ) {}
 
   /** The rows from now on are of this source. */
   enter(name: string | undefined): void {
@@ -31,7 +36,7 @@ export class Origins {
   }
 
   async of(row: number): Promise<Origin> {
-    const source = this.sources.findLast(({ firstRow }) => firstRow <= row)?.name;
+    const source = this.sources.findLast(({ firstRow }) => firstRow <= row)?.name ?? this.name;
     let numbers: ArrayLike<number> = this.waiting;
     let first = sizeOf(this.pieces) / ROW_BYTES;
     if (row < first) {

@@ -6,7 +6,10 @@ export { literal, quoted };
 export const listed = (names: readonly string[]): string => names.map(quoted).join(', ');
 
 export const creation = (table: string, columns: readonly string[]): string =>
-  `CREATE TABLE IF NOT EXISTS ${quoted(table)} (\n  ${columns.join(',\n  ')}\n)`;
+  `CREATE TABLE ${quoted(table)} (\n  ${columns.join(',\n  ')}\n)`;
 
 export const alteration = (table: string, changes: readonly string[]): string =>
   `ALTER TABLE ${quoted(table)} ${changes.join(', ')}`;
+
+/** The table's oid, or null. */
+export const relation = (table: string): string => `to_regclass(${literal(quoted(table))})`;

@@ -17,7 +17,8 @@ import { writeFiles } from './write.js';
 /** A flat row takes at most about this many times its text on the JS heap. */
 const HEAP_GROWTH = 4;
 
-function feedOf(data: unknown, settings: TableSettings): Feed {
+/** @internal */
+export function feedOf(data: unknown, settings: TableSettings): Feed {
   const input = jsonInput(data, settings);
   holdErrors(data);
   return (read) => read(input);

@@ -10,7 +10,7 @@ const LIMITS = {
 } as const;
 
 /** As a JSONPath from the record. */
-function spelt({ parent, isRows, key }: Path): string {
+export function spelt({ parent, isRows, key }: Path): string {
   if (parent === undefined) return '$';
   return spelt(parent) + (isRows ? '[*]' : /^[A-Za-z_]\w*$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`);
 }

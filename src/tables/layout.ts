@@ -37,6 +37,8 @@ export interface Layout {
   readonly parent: number | undefined;
   readonly columns: readonly Column[];
   readonly plan: Plan;
+  /** Where the records have its rows, and each of its columns but for our own. */
+  readonly paths: { readonly rows: Path; readonly columns: readonly (Path | undefined)[] };
   /** The cells whose lone surrogates become escapes in UTF-8. */
   readonly brokenCells: number;
 }
@@ -127,6 +129,7 @@ export function layOut(paths: readonly Path[], settings: TableSettings): [Layout
       parent: root.parent?.table,
       columns: drafts.map(({ type, isNullable, longest }, at) => ({ name: names[at], type, isNullable, longest })),
       plan: { places, types: Uint8Array.from(drafts, ({ type }) => COLUMN_TYPES.indexOf(type)) },
+      paths: { rows: root, columns: drafts.map(({ source }) => withColumns[table][source - OwnColumn.Count]) },
       brokenCells: kept.reduce((sum, path) => sum + (path.kinds & CONTAINERS ? 0 : path.brokenValues), 0),
     };
   });

@@ -48,6 +48,7 @@ export class ShreddedTable implements Table {
   readonly idColumn = 0;
   readonly parent: Table['parent'];
   readonly brokenCells: number;
+  readonly paths: Layout['paths'];
   private readonly plan: Plan;
 
   constructor(
@@ -58,6 +59,7 @@ export class ShreddedTable implements Table {
   ) {
     ({ name: this.name, columns: this.columns, rows: this.rows, plan: this.plan } = layout);
     this.brokenCells = layout.brokenCells;
+    this.paths = layout.paths;
     this.parent = parent && { table: parent, column: 1 };
   }
 

@@ -24,6 +24,14 @@ export interface Shredded {
   progress(): { bytes: number; totalBytes: number };
 }
 
+/** Is told where each row of the first table comes from. */
+export interface Witness {
+  /** The rows from now on are of this input. */
+  enter(name: string | undefined): void;
+  add(record: number, line: number): void;
+  putAside(): Promise<void>;
+}
+
 class Shredding {
   private readonly timestamp = Date.now();
   private readonly spill = new Spill();
@@ -36,7 +44,10 @@ class Shredding {
   private offset = 0;
   private skipped = 0;
 
-  constructor(private readonly settings: TableSettings) {
+  constructor(
+    private readonly settings: TableSettings,
+    private readonly witness: Witness | undefined,
+  ) {
     const timestamp = settings.timestampField ? new Date(this.timestamp).toISOString() : '';
     this.shredder = new Shredder(settings, timestamp, randomBytes(32));
     this.ledger = settings.ids === 'fields' ? new IdLedger(this.spill) : undefined;
@@ -44,6 +55,7 @@ class Shredding {
 
   async read(input: JsonInput, name?: string): Promise<void> {
     this.inputs.push({ name, firstRecord: this.records });
+    this.witness?.enter(name);
     const { skipped, records, end } = await readRecords(input, this.consume, this.offset);
     this.skipped += skipped;
     this.records += records;
@@ -92,6 +104,11 @@ class Shredding {
       if (missing > 0) refuse(record, this.lacking(missing - 1));
       else ledger.add(outcomes, OUTCOME_WORDS * record, this.records + records.index(record), records.line(record));
     }
+    for (let record = 0; this.witness && record < count; record++) {
+      const isRefused = ledger && outcomes[OUTCOME_WORDS * (record + 1) - 1] > 0;
+      if (!isRefused) this.witness.add(records.index(record), records.line(record));
+    }
+    await this.witness?.putAside();
     await this.putAside(false);
   };
 
@@ -129,8 +146,9 @@ export async function withTables<T>(
   feed: Feed,
   settings: TableSettings,
   use: (shredded: Shredded) => Promise<T>,
+  witness?: Witness,
 ): Promise<T> {
-  const shredding = new Shredding(settings);
+  const shredding = new Shredding(settings, witness);
   try {
     await feed((input, name) => shredding.read(input, name));
     return await use(await shredding.finish());

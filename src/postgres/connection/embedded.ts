@@ -36,15 +36,17 @@ class EmbeddedSession implements Session {
   }
 
   async copy(target: string, data: CopyData): Promise<void> {
-    const chunks: Buffer[] = [];
+    const chunks: Blob[] = [];
     let size = 0;
     const send = async (): Promise<void> => {
       size = 0;
       await breathe();
-      await this.database.query(`COPY ${target} FROM '/dev/blob'`, [], { blob: new Blob(chunks.splice(0)) });
+      await this.database.query(`COPY ${target} FROM '/dev/blob' (FORMAT csv)`, [], {
+        blob: new Blob(chunks.splice(0)),
+      });
     };
     for await (const chunk of data) {
-      chunks.push(chunk);
+      chunks.push(new Blob([chunk]));
       size += chunk.length;
       if (size >= BLOB_BYTES) await send();
     }
@@ -78,7 +80,8 @@ async function create(engine: typeof PGlite, folder: string): Promise<void> {
 function checkFolder(folder: string): void {
   mkdirSync(folder, { recursive: true });
   const names = readdirSync(folder);
-  if (names.includes('postmaster.opts')) throw new Error("it is a server's data folder; connect to that server instead");
+  if (names.includes('postmaster.opts'))
+    throw new Error("it is a server's data folder; connect to that server instead");
   const isOurs = names.includes(VERSION_FILE) || names.some((name) => name.startsWith(NURSERY));
   if (!isOurs && !names.every(isLockFile)) throw new Error('the folder holds other files; name a new or empty one');
 }

@@ -10,7 +10,9 @@ export const isLockFile = (name: string): boolean => LOCK_FILE.test(name);
 /** What tells a process from a later one with its number, or '' where the system does not say. */
 function birthOf(pid: number): string {
   try {
-    const [state, ...fields] = readFileSync(`/proc/${pid}/stat`, 'latin1').replace(/^.*\) /s, '').split(' ');
+    const [state, ...fields] = readFileSync(`/proc/${pid}/stat`, 'latin1')
+      .replace(/^.*\) /s, '')
+      .split(' ');
     return state === 'Z' ? 'dead' : fields[18];
   } catch {
     return '';

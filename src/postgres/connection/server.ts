@@ -65,7 +65,7 @@ class ServerSession implements Session {
 
   async copy(target: string, data: CopyData): Promise<void> {
     if (this.lost) throw this.lost;
-    const stream = this.client.query(this.streams.from(`COPY ${target} FROM STDIN`));
+    const stream = this.client.query(this.streams.from(`COPY ${target} FROM STDIN (FORMAT csv)`));
     // The stream reports a failure by an event alone, and must not be touched after it.
     let failed: Error | undefined;
     let interrupt: (error: Error) => void = ignore;
@@ -83,7 +83,11 @@ class ServerSession implements Session {
           }),
       );
     try {
-      for await (const chunk of data) await step((done) => stream.write(chunk, done));
+      for await (const chunk of data) {
+        // The socket may still hold a chunk that was too small to make it wait.
+        const mayBeKept = chunk.length <= this.client.connection.stream.writableHighWaterMark;
+        await step((done) => stream.write(mayBeKept ? Buffer.from(chunk) : chunk, done));
+      }
     } catch (error) {
       // Our own failure: ending the COPY frees the connection for the rollback.
       await step((done) => stream.end(done)).catch(ignore);
@@ -123,7 +127,10 @@ function cannotConnect(error: unknown, config?: Pick<ClientConfig, 'host' | 'por
   let reason = reasonOf(error).replace(/^SASL:.*client password must be.*/, 'the server asks for a password');
   const password = config?.password;
   if (typeof password === 'string' && password !== '') {
-    const word = password.replace(/[^\w]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+    const word = password.replace(
+      /[^\w]/g,
+      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
     reason = reason.replace(new RegExp(`(?<!\\w)${word}(?!\\w)`, 'g'), '***');
   }
   const place = config?.host ? ` at ${config.host}:${config.port ?? 5432}` : '';

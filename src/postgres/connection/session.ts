@@ -1,4 +1,4 @@
-/** Rows in COPY's text format, whole ones in each chunk. The reader may keep a chunk. */
+/** Rows as CSV, whole ones in each chunk. A chunk's memory may be used again once the next is asked for. */
 export type CopyData = AsyncIterable<Buffer>;
 
 /** One connection, to a server, to PGlite or to nothing. It does one thing at a time. */

@@ -36,7 +36,9 @@ function urlOfKeywords(text: string, refuse: Refuse): string {
     const folder = 'A folder for an embedded database is `{ embedded: folder }`';
     throw refuse('', `is no connection string such as postgres://user@host/name. ${folder}`);
   }
-  const fields = new URLSearchParams(pairs.map(([, key, quoted, bare]) => [key, (quoted ?? bare).replace(/\\(.)/g, '$1')]));
+  const fields = new URLSearchParams(
+    pairs.map(([, key, quoted, bare]): [string, string] => [key, (quoted ?? bare).replace(/\\(.)/g, '$1')]),
+  );
   if (fields.has('hostaddr')) fields.set('host', fields.get('hostaddr') as string);
   return `postgres:///${encodeURI(fields.get('dbname') ?? '')}?${fields}`;
 }

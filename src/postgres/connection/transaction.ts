@@ -60,8 +60,10 @@ export class Connection {
     let result: T;
     try {
       await session.run(begin);
-      for (const name of tables.toSorted())
-        await session.ask(`SELECT pg_advisory_xact_lock(${LOCK_CLASS}, hashtext(concat(current_schema, '.', ${literal(name)})))::text`);
+      for (const name of tables.toSorted()) {
+        const key = `hashtext(concat(current_schema, '.', ${literal(name)}))`;
+        await session.ask(`SELECT pg_advisory_xact_lock(${LOCK_CLASS}, ${key})::text`);
+      }
       result = await work(heeding(session, this.signal));
       this.signal?.throwIfAborted();
     } catch (error) {

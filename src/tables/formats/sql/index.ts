@@ -12,10 +12,10 @@ const BACKSLASHED: Readonly<Record<string, string>> = { '\\': '\\\\', '\r': '\\r
 // biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-Z is meant
 const NEEDS_BACKSLASH = /[\\\r\x1a]/g;
 
-const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+export const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
 /** An E string means the same whatever `standard_conforming_strings` says. */
-function literal(text: string): string {
+export function literal(text: string): string {
   const escaped = text.replace(NEEDS_BACKSLASH, (character) => BACKSLASHED[character]);
   return `${escaped.length === text.length ? '' : 'E'}'${escaped.replaceAll("'", "''")}'`;
 }

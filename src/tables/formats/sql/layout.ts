@@ -17,13 +17,13 @@ export interface SqlTable {
   readonly columns: readonly SqlColumn[];
 }
 
-const MOST_COLUMNS = 1600;
+export const MOST_COLUMNS = 1600;
 /** A row must fit 8,160 bytes, with its header and its bitmap of nulls. */
 const ROW_BYTES = 8160 - 24 - MOST_COLUMNS / 8;
 /** A longer value moves out of the row, and leaves a pointer that is no longer. */
 const INLINE_BYTES = 24;
 
-const TYPES: Readonly<Record<ColumnType, string>> = {
+export const TYPES: Readonly<Record<ColumnType, string>> = {
   boolean: 'boolean',
   int64: 'bigint',
   double: 'double precision',
@@ -37,12 +37,16 @@ const limit = { most: 63, sizeOf: (text: string) => Buffer.byteLength(text) };
 
 // Quoted names keep their case, so they never collide by it. Every table has the system columns, and the catalog's
 // tables hide any others of their names.
-const COLUMN_NAMES: NameRules = {
+export const COLUMN_NAMES: NameRules = {
   legal: (name) => plainName(name).replace(/^(tableoid|[xc]min|[xc]max|ctid)$/, '$1_'),
   isCaseBlind: false,
   limit,
 };
-const TABLE_NAMES: NameRules = { legal: (name) => plainName(name).replace(/^pg_/, '_pg_'), isCaseBlind: false, limit };
+export const TABLE_NAMES: NameRules = {
+  legal: (name) => plainName(name).replace(/^pg_/, '_pg_'),
+  isCaseBlind: false,
+  limit,
+};
 
 /** The most that a value with this much text takes in a row, padding included. */
 function storedBytes({ type }: Column, textBytes: number): number {

@@ -1,0 +1,137 @@
+// Writes the cells of rows as CSV. Text is always in quotes, so no row can read as the end of the data.
+import { bareEnd } from '../../document/scalars.js';
+import { Kind, type Tape } from '../../document/tape.js';
+import { kindOf } from '../../input/bytes.js';
+import { decodeText } from '../../native/nodes.js';
+import { minify } from '../../text/format.js';
+import { stringify } from '../../text/stringify.js';
+import type { Encoding } from '../config/model.js';
+import { BadValue } from '../config/transformations.js';
+import { COMMA, LINE_FEED, QUOTE } from '../csv.js';
+import { unstorable } from '../errors.js';
+
+const BACKSLASH = 0x5c;
+const SHORT_STRING = 256;
+
+/** As it was written, without white space. */
+export function jsonAt(tape: Tape, node: number): string {
+  const text = decodeText(tape.bytes, tape.start(node), tape.end(node), false);
+  return tape.kind(node) >= Kind.Array && /\s/.test(text) ? minify(text) : text;
+}
+
+export const textAt = (tape: Tape, node: number): string =>
+  tape.kind(node) === Kind.String ? tape.string(node) : jsonAt(tape, node);
+
+const element = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
+const notAList = (found: string): BadValue => new BadValue(`the column is an array, but the value is ${found}`);
+
+/** PostgreSQL's literal for an array. */
+export function arrayAt(tape: Tape, items: Iterable<number>, encoding: Encoding): string {
+  const elements = Array.from(items, (item) => {
+    if (tape.kind(item) === Kind.Null) return 'NULL';
+    if (encoding === 'json array') return element(jsonAt(tape, item));
+    return tape.kind(item) === Kind.Array ? arrayAt(tape, tape.children(item), encoding) : element(textAt(tape, item));
+  });
+  return `{${elements.join(',')}}`;
+}
+
+function jsonOf(value: unknown): string {
+  try {
+    const json = stringify(value);
+    if (json !== undefined) return json;
+  } catch (cause) {
+    throw new BadValue('the result of the transformation cannot be written as JSON', { cause });
+  }
+  throw new BadValue(`the result of the transformation is ${kindOf(value)}`);
+}
+
+function textOf(value: unknown, encoding: Encoding): string {
+  if (encoding === 'json') return jsonOf(value);
+  if (encoding !== 'text') {
+    if (!Array.isArray(value)) throw notAList(kindOf(value));
+    const elements = Array.from(value, (item) => {
+      if (item === null || item === undefined) return 'NULL';
+      if (encoding === 'json array') return element(jsonOf(item));
+      return Array.isArray(item) ? textOf(item, encoding) : element(textOf(item, 'text'));
+    });
+    return `{${elements.join(',')}}`;
+  }
+  if (value instanceof Date) {
+    if (Number.isNaN(value.getTime())) throw new BadValue('the result of the transformation is an invalid Date');
+    return value.toISOString();
+  }
+  if (value instanceof Uint8Array) return `\\x${Buffer.from(value).toString('hex')}`;
+  return ['string', 'number', 'bigint', 'boolean'].includes(typeof value) ? String(value) : jsonOf(value);
+}
+
+/** Each cell is followed by a comma, and `endRow` replaces the last. */
+export class Cells {
+  size = 0;
+  private bytes: Buffer = Buffer.allocUnsafe(4 * SHORT_STRING);
+
+  addNull(): void {
+    this.reserve(1)[this.size++] = COMMA;
+  }
+
+  addText(text: string): void {
+    const reason = unstorable(text);
+    if (reason) throw new BadValue(`the text ${reason}`);
+    const cell = `"${text.replaceAll('"', '""')}",`;
+    this.size += this.reserve(Buffer.byteLength(cell)).write(cell, this.size);
+  }
+
+  /** Takes the result of a transformation. */
+  addValue(value: unknown, encoding: Encoding): void {
+    if (value === null || value === undefined) this.addNull();
+    else this.addText(textOf(value, encoding));
+  }
+
+  /** Takes any node but a null. */
+  addNode(tape: Tape, node: number, encoding: Encoding): void {
+    const kind = tape.kind(node);
+    if (encoding === 'text') {
+      if (kind >= Kind.Array || !this.copyScalar(tape.bytes, tape.start(node))) this.addText(textAt(tape, node));
+    } else if (encoding === 'json') this.addText(jsonAt(tape, node));
+    else if (kind === Kind.Array) this.addText(arrayAt(tape, tape.children(node), encoding));
+    else throw notAList('not a list');
+  }
+
+  endRow(): void {
+    this.bytes[this.size - 1] = LINE_FEED;
+  }
+
+  /** Moves all that was written into a buffer of `size` bytes. */
+  readonly take = (into: Buffer): void => {
+    this.bytes.copy(into, 0, 0, this.size);
+    this.size = 0;
+  };
+
+  /** A number, a literal and a string with no escapes are CSV as they stand. Returns false for any other string. */
+  private copyScalar(text: Buffer, start: number): boolean {
+    let { size } = this;
+    let out: Buffer;
+    if (text[start] === QUOTE) {
+      out = this.reserve(SHORT_STRING + 3);
+      out[size++] = QUOTE;
+      for (let at = start + 1, byte = 0; byte !== QUOTE; at++) {
+        byte = text[at];
+        if (byte === BACKSLASH || byte === 0xed || at > start + SHORT_STRING) return false;
+        out[size++] = byte;
+      }
+    } else {
+      const end = bareEnd(text, start);
+      out = this.reserve(end - start + 1);
+      for (let at = start; at < end; at++) out[size++] = text[at];
+    }
+    out[size] = COMMA;
+    this.size = size + 1;
+    return true;
+  }
+
+  private reserve(more: number): Buffer {
+    const wanted = this.size + more;
+    if (wanted > this.bytes.length)
+      this.bytes = Buffer.concat([this.bytes.subarray(0, this.size)], wanted + (wanted >>> 1));
+    return this.bytes;
+  }
+}

@@ -1,0 +1,105 @@
+// Makes a table's rows from records, and keeps them until all sources have been read.
+import { Kind, type Tape } from '../../document/tape.js';
+import { printable } from '../../errors/printable.js';
+import type { Piece, Spill } from '../../tables/spill.js';
+import { type ColumnPlan, type TablePlan, targetOfColumn } from '../config/model.js';
+import { itemsAt } from '../config/paths.js';
+import { BadValue } from '../config/transformations.js';
+import type { CopyData } from '../connection/session.js';
+import { configError, named, rowError } from '../errors.js';
+import { Origins } from '../origins.js';
+import { Cells } from './cells.js';
+import { type Writer, Writers } from './fields.js';
+
+const PIECE_BYTES = 1 << 18;
+
+export class Rows {
+  readonly origins: Origins;
+  private readonly cells = new Cells();
+  private readonly pieces: Piece[] = [];
+  private readonly maker = new Writers(this.cells);
+  private readonly writers: Writer[];
+  private readonly takesScalars: boolean;
+  /** For a junction: the rows of its left table so far. */
+  private leftRows = 0;
+
+  constructor(
+    readonly table: TablePlan,
+    private readonly spill: Spill,
+  ) {
+    const { columns, naturalKey, links } = table;
+    const { maker, cells } = this;
+    this.origins = new Origins(spill, table.source);
+    this.takesScalars = links !== undefined || columns.some(({ path }) => path.text === '$');
+    if (links) {
+      const [left, right] = columns.map(targetOfColumn);
+      const fromRow = left.naturalKey.map((part) => maker.column(part));
+      // A left table that has no natural key is referred to by the numbers of its rows.
+      const writeLeft: Writer = (tape, row) => {
+        if (fromRow.length === 0) cells.addText(String(this.leftRows));
+        for (const write of fromRow) write(tape, row);
+      };
+      this.writers = [writeLeft, maker.key(right)];
+    } else {
+      const ifNull = ({ path }: ColumnPlan): string =>
+        `it is part of the natural key, but there is no value at ${path.text}`;
+      this.writers = columns.map((column) =>
+        maker.column(column, naturalKey.includes(column) ? ifNull(column) : undefined),
+      );
+    }
+  }
+
+  get count(): number {
+    return this.origins.rows;
+  }
+
+  add(tape: Tape, node: number, record: number, line: number): void {
+    const { rows, links } = this.table;
+    for (const row of rows ? itemsAt(rows, tape, node) : [node]) {
+      this.leftRows++;
+      if (!links) this.addRow(tape, row, row, record, line);
+      else for (const link of itemsAt(links, tape, row)) this.addRow(tape, row, link, record, line);
+    }
+  }
+
+  async putAside(isLast: boolean): Promise<void> {
+    const { cells } = this;
+    await this.origins.putAside();
+    if (cells.size >= (isLast ? 1 : PIECE_BYTES)) this.pieces.push(await this.spill.put(cells.size, cells.take));
+    if (!isLast || this.count === 0 || this.table.links || this.maker.hasFound) return;
+    const reason = `match nothing in any row of ${named(this.table.source)}. If the rows are deeper in, give a rootPath`;
+    throw configError(`${this.table.key}.columns`, reason);
+  }
+
+  async *read(): CopyData {
+    let room = Buffer.alloc(0);
+    for (const piece of this.pieces) {
+      if (room.length < piece.size) room = Buffer.allocUnsafeSlow(piece.size + PIECE_BYTES);
+      await this.spill.read([piece], room);
+      yield room.subarray(0, piece.size);
+    }
+  }
+
+  /** The first column is read from `first`, and the others from `rest`. */
+  private addRow(tape: Tape, first: number, rest: number, record: number, line: number): void {
+    const { writers, table } = this;
+    let at = -1;
+    try {
+      if (!this.takesScalars && tape.kind(first) < Kind.Array)
+        throw new BadValue("the row is not an object. A column whose jsonPath is '$' would take it whole");
+      for (at = 0; at < writers.length; at++) writers[at](tape, at === 0 ? first : rest);
+    } catch (error) {
+      if (!(error instanceof BadValue)) throw error;
+      const culprit = {
+        source: table.source,
+        record,
+        line,
+        table: table.name,
+        columns: at < 0 ? [] : [table.columns[at].name],
+      };
+      throw rowError('JSONLANE_BAD_VALUE', printable(error.message), culprit, { cause: error.cause });
+    }
+    this.cells.endRow();
+    this.origins.add(record, line);
+  }
+}
