@@ -33,7 +33,7 @@ describe('a bad record leaves the database as it was, and is named', () => {
           column,
         });
       }
-      await run(config({ k: 'fine' }));
+      await run(config({ k: 'fine' }), { truncate: true });
     }
   });
 

@@ -126,6 +126,20 @@ describe('references and junctions', () => {
     }
   });
 
+  test('nested rows refer to their record by a path from ^', async () => {
+    const orders = [
+      { no: 'a', lines: [{ no: 1 }, { no: 2 }] },
+      { no: 'b', lines: [{ no: 1 }] },
+    ];
+    const lines = keyed(
+      ['of', 'no'],
+      { of: to('orders', { jsonPath: '^.no' }), no: 'INT' },
+      { source: 'orders', rootPath: 'lines' },
+    );
+    await run({ dataSources: sourcesOf({ orders }), tables: { lines, orders: keyed(['no'], { no: 'TEXT' }) } });
+    expect((await rowsOf('SELECT of, no FROM lines')).join(' ')).toBe('1,1 1,2 2,1');
+  });
+
   test('the left of a junction needs no natural key', async () => {
     const config = blog({ posts: [{ title: 'p', tags: ['x'] }, { title: 'p' }, { title: 'p', tags: ['y'] }] });
     delete config.tables.posts.naturalKey;

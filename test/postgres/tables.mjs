@@ -113,13 +113,13 @@ describe('loadTables', () => {
   test.each([
     ['\\u0000', /\\u0000/],
     ['\\udc00', /lone surrogate/],
-  ])('%s is refused in text by record and column, and kept in JSON', async (escape, reason) => {
-    write('in.ndjson', `{"l":[{"m":[{"s":"a"},{"s":"b"}]}]}\n{oops\n\n{"l":[{},{"m":[{"s":"${escape}"}]}]}\n{}`);
+  ])('%s is refused in text by record and column, and kept in JSON', async (unit, reason) => {
+    write('in.ndjson', `{"l":[{"m":[{"s":"a"},{"s":"b"}]}]}\n{oops\n\n{"l":[{},{"m":[{"s":"${unit}"}]}]}\n{}`);
     const error = await refusal(() => load(file(at('in.ndjson')), { onError: 'skip', ids: 'hash' }));
     expect(error).toMatchObject({ code: 'JSONLANE_BAD_VALUE', source: at('in.ndjson'), record: 2, line: 4 });
     expect(error).toMatchObject({ table: 'data_l_m', column: 's', message: expect.stringMatching(reason) });
-    await load(`{"j":["${escape}"]} {"j":"${escape}"}`);
-    expect(await column('SELECT j::text FROM data')).toEqual([`["${escape}"]`, `"${escape}"`]);
+    await load(`{"j":["${unit}"]} {"j":"${unit}"}`);
+    expect(await column('SELECT j::text FROM data')).toEqual([`["${unit}"]`, `"${unit}"`]);
   });
 
   test('a number or a row that is too large is refused by record', async () => {

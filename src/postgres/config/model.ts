@@ -14,6 +14,8 @@ export interface ColumnPlan {
   /** Checked, so it can stand in a statement. */
   readonly type: string;
   readonly path: Selection;
+  /** Whether the path starts from the record that holds the row, and not from the row. */
+  readonly isFromRecord: boolean;
   readonly isUnique: boolean;
   readonly transformation: Transformation | undefined;
   reference: { readonly table: TablePlan; readonly column: string } | undefined;

@@ -8,6 +8,7 @@ import { transformationsOf, type UserSteps } from './transformations.js';
 import type { ColumnConfig, LoadConfig, RelationshipConfig, TableConfig } from './types.js';
 
 const NAME_BYTES = 63;
+const FROM_RECORD = /^\^(?=$|[.[])/;
 const SYSTEM_COLUMN = /^(tableoid|[xc]min|[xc]max|ctid)$/;
 
 // A type's name, and nothing that could make more of the statement: no quotes, and only the words that types have.
@@ -128,7 +129,8 @@ class Planner {
     return {
       ...{ name, key, transformation, isUnique: unique, reference: undefined },
       type: checkedType(type, `${key}.type`),
-      path: selectionOf(jsonPath ?? pathOfKey(name), `${key}.jsonPath`),
+      isFromRecord: FROM_RECORD.test(jsonPath ?? ''),
+      path: selectionOf(jsonPath?.replace(FROM_RECORD, '$') ?? pathOfKey(name), `${key}.jsonPath`),
     };
   }
 

@@ -25,7 +25,7 @@ export interface ColumnConfig {
   name: string;
   /** A PostgreSQL type. */
   type: string;
-  /** By default the key of the column's name. */
+  /** From the row, or with `^` for `$` from the record that holds it. By default the key of the column's name. */
   jsonPath?: string;
   unique?: boolean;
   transform?: string;

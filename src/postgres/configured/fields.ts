@@ -34,6 +34,8 @@ function inputOf({ name, input }: Transformation, tape: Tape, node: number): unk
 export class Writers {
   /** Whether any column's path has led to a value. */
   hasFound = false;
+  /** The node of the record that holds the rows at hand. */
+  record = NONE;
   /** The last result of each transformation, which the columns of its several outputs share. */
   private readonly results = new Map<Transformation, { tape?: Tape; node?: number; value?: unknown }>();
 
@@ -46,12 +48,13 @@ export class Writers {
     const encoding = encodingOf(column.type);
     const takesList = encoding !== 'text' && !column.reference && !column.transformation;
     return (tape, row) => {
+      const from = column.isFromRecord ? this.record : row;
       if (one) {
-        const node = one(tape, row);
+        const node = one(tape, from);
         this.hasFound ||= node !== NONE;
         return write(tape, node);
       }
-      const nodes = all(tape, row);
+      const nodes = all(tape, from);
       this.hasFound ||= nodes.length > 0;
       if (takesList) {
         const json = (): string => `[${nodes.map((node) => jsonAt(tape, node)).join(',')}]`;

@@ -55,6 +55,7 @@ export class Rows {
 
   add(tape: Tape, node: number, record: number, line: number): void {
     const { rows, links } = this.table;
+    this.maker.record = node;
     for (const row of rows ? itemsAt(rows, tape, node) : [node]) {
       this.leftRows++;
       if (!links) this.addRow(tape, row, row, record, line);

@@ -114,17 +114,17 @@ export class Staging {
     let joins = '';
     let witness = '';
     let next = 0;
-    const valueOf = ({ reference }: ColumnPlan): string => {
+    const lookUp = ({ reference }: ColumnPlan): string => {
       if (!reference) return fields[next++];
       const { name, naturalKey } = reference.table;
-      const values = naturalKey.map(valueOf);
+      const values = naturalKey.map(lookUp);
       const alias = `r${this.joined++}`;
       const parts = naturalKey.map((part) => `${alias}.${quoted(part.name)}`);
       joins += `\nLEFT JOIN ${quoted(name)} ${alias} ON ${parts.map((part, at) => `${part} = ${values[at]}`).join(' AND ')}`;
       witness = parts[0];
       return `${alias}.${quoted(reference.column)}`;
     };
-    const value = valueOf(column);
+    const value = lookUp(column);
     return {
       column,
       fields,
