@@ -47,8 +47,8 @@ function batcher(client, table, width) {
   return { values, flush };
 }
 
-/** What one would write by hand for these records, in one transaction. */
-async function insert({ keysFirst }) {
+/** What one would write by hand for these records, in one transaction. The keys come last, which is the quickest. */
+async function insert() {
   const client = new pg.Client(database);
   await client.connect();
   const definitions = (types) => columnsOf(types).map(({ name, type }) => `"${name}" ${type}`);
@@ -56,7 +56,6 @@ async function insert({ keysFirst }) {
     ALTER TABLE data_items ADD PRIMARY KEY (_id), ADD FOREIGN KEY (_parent_id) REFERENCES data`;
   await client.query(`BEGIN; SET LOCAL work_mem = '64MB'; CREATE TABLE data (_id bigint, ${definitions(ORDER)});
     CREATE TABLE data_items (_id bigint, _parent_id bigint, _index bigint, ${definitions(ITEM)})`);
-  if (keysFirst) await client.query(keys);
 
   const [orders, items] = [batcher(client, 'data', 16), batcher(client, 'data_items', 7)];
   let [orderId, itemId] = [0, 0];
@@ -82,7 +81,7 @@ async function insert({ keysFirst }) {
   }
   await orders.flush(true);
   await items.flush(true);
-  if (!keysFirst) await client.query(keys);
+  await client.query(keys);
   await client.query('COMMIT');
   await client.end();
 }
@@ -99,8 +98,7 @@ const config = {
 const SIDES = {
   loadTables: () => loadTables(file(input), { database }),
   runLoad: () => runLoad(config, { database }),
-  'keys first': () => insert({ keysFirst: true }),
-  'keys last': () => insert({ keysFirst: false }),
+  insert,
 };
 
 const start = performance.now();

@@ -53,7 +53,7 @@ export async function run() {
   const results = {};
   const size = await withRecordFile([], { least: 0 }, async (path) => {
     const written = writeOrders(path);
-    for (const side of ['loadTables', 'runLoad', 'keys first', 'keys last']) {
+    for (const side of ['loadTables', 'runLoad', 'insert']) {
       results[side] = await measure(side, path, server.url);
       assert.deepEqual(results[side].digest, results.loadTables.digest, `${side} loads other rows`);
     }
@@ -61,17 +61,16 @@ export async function run() {
   }).finally(server.stop);
   assert.equal(Number(results.loadTables.digest[0].count), RECORDS);
 
-  const race = (job, peer, target) => ({
+  const race = (job) => ({
     job,
-    beside: `JSON.parse and INSERTs, ${peer}`,
+    beside: 'JSON.parse and batched INSERTs',
     unit: 'time',
-    target,
-    rows: [{ name: 'a million orders', size, ours: results[job].milliseconds, peer: results[peer].milliseconds }],
+    target: { mean: 3 },
+    rows: [{ name: 'a million orders', size, ours: results[job].milliseconds, peer: results.insert.milliseconds }],
   });
   return [
-    race('loadTables', 'keys first', { mean: 3 }),
-    race('loadTables', 'keys last', { mean: 3 }),
-    race('runLoad', 'keys first'),
+    race('loadTables'),
+    race('runLoad'),
     {
       job: 'peak memory of a load',
       beside: '400 MB',

@@ -35,12 +35,16 @@ describe('the command load', () => {
     expect(list()).toEqual(['load.json', 't.ndjson']);
   });
 
-  // The server's turn is below. Starting PGlite takes seconds, so this is one test.
-  test.skipIf(hasServer)('with no database it makes an embedded one, which outlives kill -9', async () => {
+  test('with no database it makes an embedded one, and says where', async () => {
     const first = await jsonlane(['load'], { input: '{"a":1}' });
     expect(first.stderr).toMatch(/^Loaded 1 row into 1 table:\n.*\n +data +1\nTime: extract .*transform .*load /);
     expect(first.stderr).toContain(`in the folder ${realpathSync(at('jsonlane-db'))}`);
+    expect(existsSync(at('jsonlane-db/PG_VERSION'))).toBe(true);
+  });
 
+  // It needs no server, but starts PGlite four times, which is too slow for `npm test`.
+  test.runIf(hasServer)('an embedded database outlives kill -9', async () => {
+    await load({ a: 1 }, { database: { embedded: at('jsonlane-db') } });
     // The process kills itself when it has dropped the table, sent the new rows, and is about to commit.
     write(
       'kill.cjs',

@@ -87,6 +87,26 @@ describe('the tables of a config', () => {
     ]);
   });
 
+  test('a path finds what JSON.parse would: the last of equal keys, however they are written', async () => {
+    const records = [
+      '{"a":1,"\\u0061":2,"é":{"":3,"q\\"":[ "x \\\\", "\\" y" ]},"ab":4}',
+      '{"a":5,"a":6,"é":7}',
+      '{"\\u00e9":{"":8}}',
+    ];
+    await run(single(records, { a: 'INT', e: { jsonPath: "$.é['']" }, q: { jsonPath: 'é.q"' } }));
+    expect(await column('SELECT a, e, q FROM t')).toEqual([
+      '2',
+      '3',
+      '["x \\\\","\\" y"]',
+      '6',
+      null,
+      null,
+      null,
+      '8',
+      null,
+    ]);
+  });
+
   test("a table's rootPath gives a row for each item, and none for a null", async () => {
     const records = [{ tags: ['a', null, 'b'] }, { tags: null }, {}, { tags: 'c' }];
     await run(single(records, { tag: { jsonPath: '$' } }, { rootPath: 'tags' }));

@@ -9,6 +9,8 @@ import { configError } from '../errors.js';
 export interface Selection {
   readonly text: string;
   readonly all: Query;
+  /** If it is nothing but names and indexes. */
+  readonly steps?: readonly (Key | number)[];
   /** For a path of names and indexes, which selects at most one node: that node, or NONE. */
   readonly one: ((tape: Tape, node: number) => number) | undefined;
 }
@@ -53,7 +55,7 @@ export function selectionOf(path: string, key: string): Selection {
     }
     return at;
   };
-  return { text, all, one };
+  return { text, all, one, steps };
 }
 
 /** What a path selects, or the items of the array that it names. Nulls are left out. */

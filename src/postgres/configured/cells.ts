@@ -10,8 +10,8 @@ import { BadValue } from '../config/transformations.js';
 import { COMMA, LINE_FEED, QUOTE } from '../csv.js';
 import { unstorable } from '../errors.js';
 
-const BACKSLASH = 0x5c;
-const SHORT_STRING = 256;
+const [SPACE, BACKSLASH] = [0x20, 0x5c];
+const SHORT_STRING = 1024;
 
 /** As it was written, without white space. */
 export function jsonAt(tape: Tape, node: number): string {
@@ -67,7 +67,7 @@ function textOf(value: unknown, encoding: Encoding): string {
 /** Each cell is followed by a comma, and `endRow` replaces the last. */
 export class Cells {
   size = 0;
-  private bytes: Buffer = Buffer.allocUnsafe(4 * SHORT_STRING);
+  private bytes: Buffer = Buffer.allocUnsafe(2 * SHORT_STRING);
 
   addNull(): void {
     this.reserve(1)[this.size++] = COMMA;
@@ -89,9 +89,8 @@ export class Cells {
   /** Takes any node but a null. */
   addNode(tape: Tape, node: number, encoding: Encoding): void {
     const kind = tape.kind(node);
-    if (encoding === 'text') {
-      if (kind >= Kind.Array || !this.copyScalar(tape.bytes, tape.start(node))) this.addText(textAt(tape, node));
-    } else if (encoding === 'json') this.addText(jsonAt(tape, node));
+    if (encoding === 'json' || (encoding === 'text' && kind >= Kind.Array)) this.copyJson(tape, node);
+    else if (encoding === 'text') this.copyScalar(tape.bytes, tape.start(node)) || this.addText(tape.string(node));
     else if (kind === Kind.Array) this.addText(arrayAt(tape, tape.children(node), encoding));
     else throw notAList('not a list');
   }
@@ -115,7 +114,7 @@ export class Cells {
       out[size++] = QUOTE;
       for (let at = start + 1, byte = 0; byte !== QUOTE; at++) {
         byte = text[at];
-        if (byte === BACKSLASH || byte === 0xed || at > start + SHORT_STRING) return false;
+        if (byte === BACKSLASH || at > start + SHORT_STRING) return false;
         out[size++] = byte;
       }
     } else {
@@ -126,6 +125,28 @@ export class Cells {
     out[size] = COMMA;
     this.size = size + 1;
     return true;
+  }
+
+  /** Without its white space. The text of a file has no raw NUL or surrogate. */
+  private copyJson(tape: Tape, node: number): void {
+    const text = tape.bytes;
+    const start = tape.start(node);
+    const end = tape.end(node);
+    const out = this.reserve(2 * (end - start) + 3);
+    let { size } = this;
+    out[size++] = QUOTE;
+    for (let at = start, isInString = false, isEscaped = false; at < end; at++) {
+      const byte = text[at];
+      if (byte === QUOTE) {
+        out[size++] = QUOTE;
+        if (!isEscaped) isInString = !isInString;
+      }
+      isEscaped = byte === BACKSLASH && !isEscaped;
+      if (isInString || byte > SPACE) out[size++] = byte;
+    }
+    out[size++] = QUOTE;
+    out[size] = COMMA;
+    this.size = size + 1;
   }
 
   private reserve(more: number): Buffer {

@@ -6,6 +6,7 @@ import { type ColumnPlan, encodingOf, type TablePlan } from '../config/model.js'
 import { BadValue, type Transformation } from '../config/transformations.js';
 import { named } from '../errors.js';
 import { arrayAt, type Cells, jsonAt, textAt } from './cells.js';
+import { PathTree } from './path-tree.js';
 
 /** Writes a column's cells from a node, which may be NONE. */
 export type Writer = (tape: Tape, node: number) => void;
@@ -36,6 +37,8 @@ export class Writers {
   hasFound = false;
   /** The node of the record that holds the rows at hand. */
   record = NONE;
+  private readonly inRows = new PathTree();
+  private readonly inRecords = new PathTree();
   /** The last result of each transformation, which the columns of its several outputs share. */
   private readonly results = new Map<Transformation, { tape?: Tape; node?: number; value?: unknown }>();
 
@@ -43,7 +46,8 @@ export class Writers {
 
   /** From a row's node. `ifNull` is why the value must be there, if it must. */
   column(column: ColumnPlan, ifNull?: string): Writer {
-    const { one, all } = column.path;
+    const { all } = column.path;
+    const one = column.path.steps && (column.isFromRecord ? this.inRecords : this.inRows).finder(column.path.steps);
     const write = this.value(column, ifNull);
     const encoding = encodingOf(column.type);
     const takesList = encoding !== 'text' && !column.reference && !column.transformation;
