@@ -50,6 +50,8 @@ describe('sources', () => {
     ['a.ndjson', '{"data":[{"n":1}]}', { rootPath: 'dada' }, /rootPath` matches nothing/],
     ['a.json', '{"data":[{"n":1}]}', {}, /tables.t.columns` match nothing.*rootPath/],
     ['a.json', ' ', {}, /has no JSON in it/],
+    ['a.json', '', { rootPath: 'data' }, /has no JSON in it/],
+    ['a.json', '{"data":null,"errors":[]}', { rootPath: 'data' }, /or it is null/],
     ['a.json', '[{"n":1},2]', {}, /record 1 .*not an object/],
     ['a.json', '[{"n":1},\n{"n":', {}, /source "t".*line 2/],
   ])('what would load too little is an error: %s %s %j', async (name, content, others, reason) => {

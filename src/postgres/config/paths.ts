@@ -59,10 +59,10 @@ export function selectionOf(path: string, key: string): Selection {
 }
 
 /** What a path selects, or the items of the array that it names. Nulls are left out. */
-export function itemsAt({ one, all }: Selection, tape: Tape, from: number, spreads = true): number[] {
+export function itemsAt({ one, all }: Selection, tape: Tape, from: number): number[] {
   const node = one?.(tape, from);
   if (node === NONE) return [];
-  const isList = node !== undefined && spreads && tape.kind(node) === Kind.Array;
+  const isList = node !== undefined && tape.kind(node) === Kind.Array;
   const nodes = node === undefined ? all(tape, from) : isList ? Array.from(tape.children(node)) : [node];
   return nodes.filter((item) => tape.kind(item) !== Kind.Null);
 }

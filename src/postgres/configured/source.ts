@@ -1,11 +1,12 @@
 // Reads the records of one of a config's dataSources.
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Tape } from '../../document/tape.js';
+import { Kind, Tape } from '../../document/tape.js';
 import { JsonError } from '../../errors/json-error.js';
 import { shortened } from '../../errors/printable.js';
 import { RECORD_FACTS } from '../../native/shredder.js';
 import { streamSteps } from '../../path/query.js';
+import { ignore } from '../../stream/chunks.js';
 import { file } from '../../stream/file.js';
 import { jsonInput } from '../../tables/data.js';
 import { type Consumer, readRecords } from '../../tables/records.js';
@@ -25,7 +26,7 @@ export type RecordTaker = (tape: Tape, node: number, record: number, line: numbe
 /** Is called for each batch of records, with a function that hands them to a taker. */
 export type BatchTaker = (handTo: (take: RecordTaker) => void) => Promise<void>;
 
-type Reader = (path: string | undefined, consume: Consumer) => Promise<number>;
+type Reader = (path: string | undefined, consume: Consumer) => Promise<unknown>;
 
 function placeOf({ path, url }: SourceConfig, key: string, folder: string): string | URL {
   const given = path ?? url;
@@ -84,9 +85,12 @@ export class Source {
         // The format is what counts here, and not the file's name.
         const input = jsonInput(open(), settings);
         if (!isLines && path === undefined) Object.assign(input.settings, { spreadsArrays: true, path: [null] });
-        return (await readRecords(input, consume, 0)).records;
+        return readRecords(input, consume, 0);
       };
-      await (isLines ? this.readLines(read, takeBatch) : this.readDocuments(read, takeBatch));
+      const taking = isLines
+        ? this.take(read, takeBatch, undefined, this.root)
+        : this.takeFromDocuments(read, takeBatch);
+      if (!(await taking)) await this.needEmptyList(read);
     } catch (error) {
       if (error instanceof JsonError || (error as NodeJS.ErrnoException)?.code === 'JSONLANE_BAD_COMPRESSION') {
         const fault = error as Error;
@@ -103,55 +107,44 @@ export class Source {
     }
   }
 
-  /** `within` leads from each record to those that are taken in its place. */
-  private consumer(takeBatch: BatchTaker, within?: Selection, onMatch?: () => void): Consumer {
-    return ({ bytes, words, facts, index, line }) => {
+  /** `within` leads from each record to those that are taken in its place. Returns whether it, or the path, found any. */
+  private async take(read: Reader, takeBatch: BatchTaker, path?: string, within?: Selection): Promise<boolean> {
+    let hasFound = false;
+    await read(path, ({ bytes, words, facts, index, line }) => {
       const tape = new Tape(bytes, words, { firstKeyWins: false, removesProtoKeys: false });
       return takeBatch((take) => {
         for (let at = 0; at < facts.length / RECORD_FACTS; at++) {
           const node = facts[RECORD_FACTS * at];
+          hasFound ||= !within || within.all(tape, node).some((found) => tape.kind(found) !== Kind.Null);
           if (!within) take(tape, node, index(at), line(at));
           else for (const item of itemsAt(within, tape, node)) take(tape, item, index(at), line(at));
-          if (within && onMatch && within.all(tape, node).length > 0) onMatch();
         }
       });
-    };
-  }
-
-  private async readLines(read: Reader, takeBatch: BatchTaker): Promise<void> {
-    const { root } = this;
-    let hasMatch = root === undefined;
-    const onMatch = (): void => {
-      hasMatch = true;
-    };
-    const records = await read(undefined, this.consumer(takeBatch, root, onMatch));
-    if (records > 0 && !hasMatch) await this.needRoot(read);
+    });
+    return hasFound;
   }
 
   /** An array at the root is streamed item by item, however large it is. */
-  private async readDocuments(read: Reader, takeBatch: BatchTaker): Promise<void> {
+  private async takeFromDocuments(read: Reader, takeBatch: BatchTaker): Promise<boolean> {
     const { root } = this;
-    let records: number;
-    if (!root?.one) records = await read(root?.text, this.consumer(takeBatch));
-    else if (await selectsAny(read, `${root.text}[0]`))
-      records = await read(`${root.text}[*]`, this.consumer(takeBatch));
-    else records = await read(root.text, this.consumer(takeBatch, selectionOf('$', this.key)));
-    if (records === 0) await this.needRoot(read);
+    if (!root?.one) return this.take(read, takeBatch, root?.text);
+    if (await selectsAny(read, `${root.text}[0]`)) return this.take(read, takeBatch, `${root.text}[*]`);
+    return this.take(read, takeBatch, root.text, selectionOf('$', this.key));
   }
 
-  /** No records may be an empty list, but also a slip that would leave truncated tables empty. */
-  private async needRoot(read: Reader): Promise<void> {
+  /** No records may be an empty list, but also a slip or a failed export, which would leave truncated tables empty. */
+  private async needEmptyList(read: Reader): Promise<void> {
     const { root, format, key } = this;
-    if (format === 'csv' || format === 'tsv') {
-      if (!root) return;
-    } else {
-      const steps = root ? streamSteps(root.text) : [];
-      const fixed = steps.includes(null) ? steps.slice(0, steps.indexOf(null)) : steps;
-      if (await selectsAny(read, `$${fixed.map((step) => `[${JSON.stringify(step)}]`).join('')}`)) return;
+    const refuse = (at: string, reason: string): Error => Object.assign(configError(at, reason), { source: this.name });
+    if (!(await selectsAny(read, '$[*]')) && !(await selectsAny(read, '$'))) {
+      if (/^(ndjson|jsonl|csv|tsv)$/.test(format)) return;
+      throw refuse(key, 'has no JSON in it, not even []');
     }
-    const reason = root
-      ? `matches nothing: the source has no ${shortened(root.text)}`
-      : 'has no JSON in it, not even []';
-    throw Object.assign(configError(root ? `${key}.rootPath` : key, reason), { source: this.name });
+    if (!root) return;
+    const steps = streamSteps(root.text);
+    const fixed = steps.includes(null) ? steps.slice(0, steps.indexOf(null)) : steps;
+    const path = `$${fixed.map((step) => `[${JSON.stringify(step)}]`).join('')}`;
+    if (await this.take(read, async (handTo) => handTo(ignore), path, selectionOf('$', key))) return;
+    throw refuse(`${key}.rootPath`, `matches nothing: the source has no ${shortened(path)}, or it is null`);
   }
 }

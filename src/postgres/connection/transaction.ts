@@ -12,6 +12,9 @@ const LOCK_CLASS = 0x6a736f6e;
 /** Sorting keys and joining references spill to the disk much later than with the default of 4 MB. */
 const BEGIN = "BEGIN ISOLATION LEVEL READ COMMITTED;\nSET LOCAL work_mem = '64MB'";
 
+/** Doubles are converted and compared by their text, which some servers are set to round. */
+const EXACT_DOUBLES = 'SET LOCAL extra_float_digits = 3';
+
 const isLost = (error: unknown): error is Error => (error as { code?: unknown })?.code === 'JSONLANE_CONNECTION_LOST';
 
 /** A session that takes no further step once the signal has fired. */
@@ -59,7 +62,7 @@ export class Connection {
       : [BEGIN, 'COMMIT', 'ROLLBACK'];
     let result: T;
     try {
-      await session.run(begin);
+      await session.run(`${begin};\n${EXACT_DOUBLES}`);
       for (const name of tables.toSorted()) {
         const key = `hashtext(concat(current_schema, '.', ${literal(name)}))`;
         await session.ask(`SELECT pg_advisory_xact_lock(${LOCK_CLASS}, ${key})::text`);

@@ -76,7 +76,7 @@ async function extend(session: Session, table: PlacedTable, settings: TableSetti
     const value = type === 'json' ? `to_json(${quoted(name)})` : `${quoted(name)}::text::${TYPES[type]}`;
     changes.push(`ALTER COLUMN ${quoted(name)} TYPE ${TYPES[type]} USING ${value}`);
   }
-  if (changes.length > 0) await session.run(`SET LOCAL extra_float_digits = 3;\n${alteration(table.name, changes)}`);
+  if (changes.length > 0) await session.run(alteration(table.name, changes));
   return types;
 }
 
