@@ -13,6 +13,7 @@ using Call = Napi::Value(const Napi::CallbackInfo&);
 template <Call* kCall>
 Napi::Value guarded(const Napi::CallbackInfo& call) {
   try {
+    if (kCall != calls::next_batch && call.Data() != nullptr) engine_of(call).settle();
     return kCall(call);
   } catch (const Napi::Error&) {
     throw;
@@ -96,6 +97,13 @@ Napi::Value create_engine(const Napi::CallbackInfo& call) {
       method<calls::copy_harvest>(env, engine, "copyHarvest"),
       method<calls::thaw_batch>(env, engine, "thawBatch"),
       method<calls::syntax_fault>(env, engine, "syntaxFault"),
+      method<calls::open_reshaper>(env, engine, "openReshaper"),
+      method<calls::close_reshaper>(env, engine, "closeReshaper"),
+      method<calls::plan_reshaper>(env, engine, "planReshaper"),
+      method<calls::reshape_text>(env, engine, "reshapeText"),
+      method<calls::reshape_records>(env, engine, "reshapeRecords"),
+      method<calls::reap_reshaper>(env, engine, "reapReshaper"),
+      method<calls::take_reshaped>(env, engine, "takeReshaped"),
       method<calls::open_shredder>(env, engine, "openShredder"),
       method<calls::close_shredder>(env, engine, "closeShredder"),
       method<calls::shred>(env, engine, "shred"),

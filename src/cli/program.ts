@@ -7,6 +7,7 @@ import { addLoad } from './commands/load.js';
 import { addMinify } from './commands/minify.js';
 import { addPretty } from './commands/pretty.js';
 import { addQuery } from './commands/query.js';
+import { addReshape } from './commands/reshape.js';
 import { addTables } from './commands/tables.js';
 import { addValidate } from './commands/validate.js';
 import { ExitCode } from './failure.js';
@@ -20,6 +21,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addGet,
   addQuery,
   addFilter,
+  addReshape,
   addTables,
   addLoad,
   addBench,
