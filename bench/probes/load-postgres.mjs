@@ -54,7 +54,8 @@ async function insert() {
   const definitions = (types) => columnsOf(types).map(({ name, type }) => `"${name}" ${type}`);
   const keys = `ALTER TABLE data ADD PRIMARY KEY (_id);
     ALTER TABLE data_items ADD PRIMARY KEY (_id), ADD FOREIGN KEY (_parent_id) REFERENCES data`;
-  await client.query(`BEGIN; SET LOCAL work_mem = '64MB'; CREATE TABLE data (_id bigint, ${definitions(ORDER)});
+  await client.query(`BEGIN; SET LOCAL work_mem = '64MB'; SET LOCAL maintenance_work_mem = '256MB';
+    CREATE TABLE data (_id bigint, ${definitions(ORDER)});
     CREATE TABLE data_items (_id bigint, _parent_id bigint, _index bigint, ${definitions(ITEM)})`);
 
   const [orders, items] = [batcher(client, 'data', 16), batcher(client, 'data_items', 7)];

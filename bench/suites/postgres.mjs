@@ -53,6 +53,8 @@ export async function run() {
   const results = {};
   const size = await withRecordFile([], { least: 0 }, async (path) => {
     const written = writeOrders(path);
+    // A new server has yet to make its WAL files, which only the first side would pay for.
+    await measure('loadTables', path, server.url);
     for (const side of ['loadTables', 'runLoad', 'insert']) {
       results[side] = await measure(side, path, server.url);
       assert.deepEqual(results[side].digest, results.loadTables.digest, `${side} loads other rows`);

@@ -78,10 +78,10 @@ describe('the tables of a config', () => {
       ns: { type: 'JSON', jsonPath: '$.o[*].n' },
       ints: { type: 'INT[]', jsonPath: 'o[*].n' },
       last: { type: 'NUMERIC(4, 1)', jsonPath: '$.m[-1][0]' },
-      found: { jsonPath: '$.o[?@.n == 1].n' },
+      picked: { jsonPath: '$.o[?@.n == 1].n' },
     };
     await run(single([record], columns));
-    expect(await column('SELECT "a.b", l, m, o[2]::text, at, s, ns, ints, last, found FROM t')).toEqual([
+    expect(await column('SELECT "a.b", l, m, o[2]::text, at, s, ns, ints, last, picked FROM t')).toEqual([
       ...['{"x":[1,2.50]}', '["a\\"\\\\,{}",null,"NULL"]', '[[1,2],[3,4]]', '{"n": "2"}', '2024-01-02T03:04:05'],
       ...[long, '[1,"2"]', '[1,2]', '3.0', '1'],
     ]);

@@ -38,7 +38,7 @@ export const exec = async (sql) => void (await (hasServer ? shared.client.query(
 
 /** Each row as a list, with each value as the server prints it. */
 export async function rowsOf(query, client = shared.client) {
-  const sql = `SELECT (SELECT json_agg(value) FROM json_each_text(to_json(q)))::text AS cells FROM (${query}) q`;
+  const sql = `SELECT (SELECT json_agg(value) FROM json_each_text(to_json(found)))::text AS cells FROM (${query}) found`;
   return (await client.query(sql)).rows.map(({ cells }) => JSON.parse(cells));
 }
 

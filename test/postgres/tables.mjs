@@ -34,6 +34,26 @@ describe('loadTables', () => {
     ]);
   });
 
+  test('a new table, which is sent in binary, gets the same values as one that exists', async () => {
+    const value = (arbitrary) => fc.option(arbitrary, { freq: 3 });
+    const record = fc.record({
+      b: value(fc.boolean()),
+      i: value(fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n)),
+      d: value(fc.double({ noNaN: true, min: -1e15, max: 1e15 })),
+      s: value(fc.string({ maxLength: 200, size: 'max' })),
+      j: value(fc.oneof(fc.string(), fc.array(fc.integer()))),
+    });
+    const records = fc.sample(record, { seed: 9, numRuns: 300 });
+    const before = Date.now();
+    for (const ifExists of ['error', 'append'])
+      await load(Array(8).fill(records).flat(), { ifExists, timestampField: 'at' });
+    const rows = await column('SELECT ROW(b, i, d, s, j)::text FROM data ORDER BY _id');
+    expect(rows.slice(0, 2400)).toEqual(rows.slice(2400));
+    expect(await typesOf('data')).toMatchObject({ i: 'bigint', d: 'double precision' });
+    const [time] = await column('SELECT extract(epoch FROM at) * 1000 FROM data WHERE _id = 1');
+    expect(Number(time)).toSatisfy((milliseconds) => milliseconds >= before && milliseconds <= Date.now());
+  });
+
   test('any text comes back as it was, and differs from null', async () => {
     const unit = fc.constantFrom(...'"\',\\.\n\r\tN;$ é😀\x1a=');
     const texts = [

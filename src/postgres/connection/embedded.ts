@@ -7,7 +7,7 @@ import { printable } from '../../errors/printable.js';
 import { ignore } from '../../stream/chunks.js';
 import { loadOptional } from '../../tables/optional.js';
 import { isLockFile, lockFolder } from './folder-lock.js';
-import { type CopyData, type Session, takeTurn } from './session.js';
+import { type CopyData, type CopyFormat, FRAMES, type Session, takeTurn } from './session.js';
 
 /** PGlite reads a COPY from a Blob, so the rows go in statements of about this size. */
 const BLOB_BYTES = 8 << 20;
@@ -35,14 +35,15 @@ class EmbeddedSession implements Session {
     return (await this.database.query<string[]>(sql, [], { rowMode: 'array' })).rows;
   }
 
-  async copy(target: string, data: CopyData): Promise<void> {
+  async copy(target: string, data: CopyData, format: CopyFormat = 'csv'): Promise<void> {
+    const [head, tail] = FRAMES[format];
     const chunks: Blob[] = [];
     let size = 0;
     const send = async (): Promise<void> => {
       size = 0;
       await breathe();
-      await this.database.query(`COPY ${target} FROM '/dev/blob' (FORMAT csv)`, [], {
-        blob: new Blob(chunks.splice(0)),
+      await this.database.query(`COPY ${target} FROM '/dev/blob' (FORMAT ${format})`, [], {
+        blob: new Blob([...head, ...chunks.splice(0), ...tail]),
       });
     };
     for await (const chunk of data) {

@@ -6,7 +6,7 @@ import { failure } from '../../errors/failure.js';
 import { printable } from '../../errors/printable.js';
 import { ignore } from '../../stream/chunks.js';
 import { loadOptional } from '../../tables/optional.js';
-import { type CopyData, isServerError, type Session, takeTurn } from './session.js';
+import { type CopyData, type CopyFormat, FRAMES, isServerError, type Session, takeTurn } from './session.js';
 
 type CopyStreams = { from(sql: string): Writable & Submittable };
 
@@ -63,9 +63,10 @@ class ServerSession implements Session {
     return (await this.attend(() => this.client.query({ text, types, rowMode: 'array' }))).rows;
   }
 
-  async copy(target: string, data: CopyData): Promise<void> {
+  async copy(target: string, data: CopyData, format: CopyFormat = 'csv'): Promise<void> {
+    const [head, tail] = FRAMES[format];
     if (this.lost) throw this.lost;
-    const stream = this.client.query(this.streams.from(`COPY ${target} FROM STDIN (FORMAT csv)`));
+    const stream = this.client.query(this.streams.from(`COPY ${target} FROM STDIN (FORMAT ${format})`));
     // The stream reports a failure by an event alone, and must not be touched after it.
     let failed: Error | undefined;
     let interrupt: (error: Error) => void = ignore;
@@ -83,11 +84,13 @@ class ServerSession implements Session {
           }),
       );
     try {
+      for (const chunk of head) await step((done) => stream.write(chunk, done));
       for await (const chunk of data) {
         // The socket may still hold a chunk that was too small to make it wait.
         const mayBeKept = chunk.length <= this.client.connection.stream.writableHighWaterMark;
         await step((done) => stream.write(mayBeKept ? Buffer.from(chunk) : chunk, done));
       }
+      for (const chunk of tail) await step((done) => stream.write(chunk, done));
     } catch (error) {
       // Our own failure: ending the COPY frees the connection for the rollback.
       await step((done) => stream.end(done)).catch(ignore);

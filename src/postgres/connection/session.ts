@@ -1,5 +1,13 @@
-/** Rows as CSV, whole ones in each chunk. A chunk's memory may be used again once the next is asked for. */
+/** Rows, whole ones in each chunk. A chunk's memory may be used again once the next is asked for. */
 export type CopyData = AsyncIterable<Buffer>;
+
+export type CopyFormat = 'csv' | 'binary';
+
+/** What a COPY has before its rows, and after them. */
+export const FRAMES: Readonly<Record<CopyFormat, readonly [head: Buffer[], tail: Buffer[]]>> = {
+  csv: [[], []],
+  binary: [[Buffer.from('PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0', 'latin1')], [Buffer.of(0xff, 0xff)]],
+};
 
 /** One connection, to a server, to PGlite or to nothing. It does one thing at a time. */
 export interface Session {
@@ -12,7 +20,7 @@ export interface Session {
   /** Runs a query whose columns are all of the type `text`. */
   ask(sql: string): Promise<string[][]>;
   /** `target` is a table and its columns, quoted. */
-  copy(target: string, data: CopyData): Promise<void>;
+  copy(target: string, data: CopyData, format?: CopyFormat): Promise<void>;
   /** Never rejects. */
   close(): Promise<void>;
 }

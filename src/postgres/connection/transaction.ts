@@ -9,8 +9,9 @@ import type { Target } from './target.js';
 /** The first half of our advisory locks' keys: "json". */
 const LOCK_CLASS = 0x6a736f6e;
 
-/** Sorting keys and joining references spill to the disk much later than with the default of 4 MB. */
-const BEGIN = "BEGIN ISOLATION LEVEL READ COMMITTED;\nSET LOCAL work_mem = '64MB'";
+/** Joining references and building keys spill to the disk much later than with the defaults. */
+const BEGIN =
+  "BEGIN ISOLATION LEVEL READ COMMITTED;\nSET LOCAL work_mem = '64MB';\nSET LOCAL maintenance_work_mem = '256MB'";
 
 /** Doubles are converted and compared by their text, which some servers are set to round. */
 const EXACT_DOUBLES = 'SET LOCAL extra_float_digits = 3';
@@ -34,7 +35,7 @@ function heeding(session: Session, signal: AbortSignal | undefined): Session {
     ...{ isDry: session.isDry, isInTransaction: session.isInTransaction, close: () => session.close() },
     run: async (sql) => next().run(sql),
     ask: async (sql) => next().ask(sql),
-    copy: async (target, data) => next().copy(target, watched(data)),
+    copy: async (target, data, format) => next().copy(target, watched(data), format),
   };
 }
 

@@ -18,6 +18,7 @@ import type { LoadReport } from '../options.js';
 import { Origins } from '../origins.js';
 import { alteration, listed, quoted } from '../sql.js';
 import { Stopwatch } from '../timings.js';
+import { binaryWriter } from './binary.js';
 import { familyMark, needOwn, type PlacedTable, placeTables, tableNames } from './placement.js';
 import { lastId, shapeTable } from './shape.js';
 import { originOf, refuseUnstorable } from './trace.js';
@@ -44,6 +45,9 @@ interface Shaped extends PlacedTable {
   readonly types: readonly ColumnType[];
   readonly lastId: number;
 }
+
+/** They are written a column at a time, so they should fit the cache. */
+const ROWS_AT_ONCE = 2048;
 
 const csv = csvRenderer({ delimiter: ',', quoting: 'minimal', escapesFormulas: false, hasReturns: false });
 
@@ -111,18 +115,38 @@ class Loading {
     }
     if (source.brokenCells > 0) await refuseUnstorable(table, this.origins);
     const target = `${quoted(name)} (${listed(names)})`;
+    // Where the server has to convert a value, it gets text.
+    const isPlain = this.job.settings.ids !== 'random' && !table.types.includes('decimal') && !parent?.lastId;
+    const isBinary = isPlain && !table.found && !session.isDry;
     await storeOrBlame(session, {
       table: name,
       rows: source.rows,
       store: (from, to) =>
-        session.copy(target, rowsBetween(this.rowsOf(table, parent, onChunk), from, to, source.rows)),
+        isBinary
+          ? session.copy(target, this.binaryRows(table, from, to, onChunk), 'binary')
+          : session.copy(target, rowsBetween(this.csvRows(table, parent, onChunk), from, to, source.rows)),
       constrain: table.found ? undefined : () => session.run(alteration(name, keys)),
       columns: names.map((column) => [column, column]),
       originOf: (row) => originOf(source, row, this.origins),
     });
   }
 
-  private async *rowsOf(table: Shaped, parent: Shaped | undefined, onChunk: () => void): CopyData {
+  private async *binaryRows(table: Shaped, from: number, to: number, onChunk: () => void): CopyData {
+    const write = binaryWriter();
+    let first = 0;
+    for await (const batch of table.source.batches()) {
+      if (batch.vectors.some((vector) => vector.type === 'text' && vector.bytes.includes(0)))
+        await refuseUnstorable(table, this.origins);
+      onChunk();
+      const end = Math.min(to - first, batch.rows);
+      for (let row = Math.max(from - first, 0); row < end; row += ROWS_AT_ONCE)
+        yield this.watch.during('transform', () => write(batch, row, Math.min(row + ROWS_AT_ONCE, end)));
+      first += batch.rows;
+      if (first >= to) return;
+    }
+  }
+
+  private async *csvRows(table: Shaped, parent: Shaped | undefined, onChunk: () => void): CopyData {
     const { watch } = this;
     const types = Uint8Array.from(table.types, (type) => COLUMN_TYPES.indexOf(type));
     const render: Renderer = (cells, plan, enough, room) =>
