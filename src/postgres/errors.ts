@@ -30,7 +30,7 @@ export function rowError(
   const from = `record ${record} (line ${line})${source === undefined ? '' : ` of ${shortened(source)}`}`;
   const part = columns.length === 0 ? '' : `, column${columns.length > 1 ? 's' : ''} ${columns.map(named).join(', ')}`;
   const error = failure(code, `Cannot load ${from} into table ${named(table)}${part}: ${reason}`, cause);
-  if (detail !== undefined) hide(error, 'detail', shortened(detail, 400));
+  if (detail !== undefined && detail !== reason) hide(error, 'detail', shortened(detail, 400));
   return Object.assign(error, { source, record, line, table, column: columns.at(0) });
 }
 
