@@ -32,6 +32,7 @@ export function countLineBreaks(text: string): number {
 }
 
 export class SourceText {
+  /** @internal */
   readonly reader: ByteReader;
   text = '';
   /** Whether the source ends with `text`. */
