@@ -16,7 +16,8 @@ import { type Outcome, summaryOf } from './load-summary.js';
 import { withOutput } from './output.js';
 import { printableLines } from './printable.js';
 import { clearProgress, progressBar } from './progress.js';
-import { feedOf, inFlags, optionsOf, type TablesFlags } from './tables.js';
+import { feedOf, inFlags } from './record-feed.js';
+import { optionsOf, type TablesFlags } from './tables.js';
 
 interface LoadFlags extends TablesFlags {
   database?: string;
@@ -70,7 +71,9 @@ async function byShape(files: string[], flags: LoadFlags, command: Command): Pro
   const script = dryRun ? new Script() : undefined;
   let bar: ReturnType<typeof progressBar>;
   const report = await loadInferred({
-    feed: feedOf(inputs, shaping, command),
+    feed: feedOf(inputs, shaping, command, (reading) =>
+      tableSettings({ ...optionsOf(shaping), ...reading }, WRITE_OPTIONS),
+    ),
     source: inputs[0].name,
     target: script ?? targetOf(database, refuseOption),
     settings,

@@ -8,6 +8,7 @@ import { addMinify } from './commands/minify.js';
 import { addPretty } from './commands/pretty.js';
 import { addQuery } from './commands/query.js';
 import { addReshape } from './commands/reshape.js';
+import { addStore } from './commands/store.js';
 import { addTables } from './commands/tables.js';
 import { addValidate } from './commands/validate.js';
 import { ExitCode } from './failure.js';
@@ -24,6 +25,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addReshape,
   addTables,
   addLoad,
+  addStore,
   addBench,
   addInfo,
 ];

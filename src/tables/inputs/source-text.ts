@@ -31,8 +31,8 @@ export function countLineBreaks(text: string): number {
   return text.match(/\r\n?|\n/g)?.length ?? 0;
 }
 
+/** @internal */
 export class SourceText {
-  /** @internal */
   readonly reader: ByteReader;
   text = '';
   /** Whether the source ends with `text`. */
