@@ -1,7 +1,7 @@
 // What the command `tables` does.
 import type { Command } from 'commander';
-import type { FormatOptions, WriteOptions } from '../tables/index.js';
-import { tableSettings, WRITE_OPTIONS } from '../tables/settings.js';
+import type { FormatOptions, WriteOptions, WriteReport } from '../tables/index.js';
+import { type TableSettings, tableSettings, WRITE_OPTIONS } from '../tables/settings.js';
 import { writeFiles } from '../tables/write.js';
 import { checkSelector } from './diagnostic.js';
 import { describeError, ExitCode, errorCode, Failure, tell, wrongCall } from './failure.js';
@@ -39,6 +39,10 @@ function failureOf(error: unknown, output: string, command: Command): unknown {
   return wrongCall('syscall' in error ? `cannot write ${output}: ${describeError(error)}` : message);
 }
 
+function holdsOnlyArrays({ tables }: WriteReport, { name, separator, timestampField }: TableSettings): boolean {
+  return tables[0].columns === (timestampField ? 2 : 1) && tables[1]?.name === `${name}${separator}value`;
+}
+
 export async function runTables(files: string[], flags: TablesFlags, command: Command): Promise<void> {
   const { output } = flags;
   if (output === '' || output === '-') throw wrongCall('tables are written to files; give --output a folder or a name');
@@ -59,6 +63,10 @@ export async function runTables(files: string[], flags: TablesFlags, command: Co
       },
     });
     tell(summaryOf(report).join('\n'));
+    if (holdsOnlyArrays(report, settings)) {
+      const advice = flags.path ? 'add [*] to --path' : "pass --path '$[*]'";
+      tell(`Each record was an array. To make its items the records, ${advice}.`);
+    }
   } catch (error) {
     throw failureOf(error, output, command);
   } finally {
