@@ -22,6 +22,8 @@ export interface FeedFlags extends ReadingFlags {
 }
 
 const HOW_TO_SPLIT = "if the records are inside it, pick them with --path, such as --path '$.rows[*]'";
+const HOW_TO_CONVERT = 'If it is JSON5, JSONC, Hjson, CSV or TSV, say so with --input-format.';
+const NOT_JSON = /^(Comments are|Single quotes|Trailing comma before|Unquoted key|Unexpected unquoted text)/;
 
 /** A shell makes a tab hard to type. */
 export const delimiterOf = (text: string | undefined): string | undefined => (text === '\\t' ? '\t' : text);
@@ -54,6 +56,8 @@ export function feedOf(
         await read(json, inputs.length > 1 ? name : undefined);
       } catch (error) {
         if (!(error instanceof JsonError)) throw error;
+        if (!json.converted && !error.record && NOT_JSON.test(error.reason))
+          throw diagnose(name, command, error, HOW_TO_CONVERT);
         if (error.code !== 'SIZE_LIMIT' || flags.path) throw diagnose(name, command, error);
         throw new Failure(ExitCode.badData, `${headingOf(name, command, error)}; ${HOW_TO_SPLIT}`);
       }

@@ -1,7 +1,7 @@
 // What the command `tables` does.
 import type { Command } from 'commander';
-import type { FormatOptions, WriteOptions } from '../tables/index.js';
-import { tableSettings, WRITE_OPTIONS } from '../tables/settings.js';
+import type { FormatOptions, WriteOptions, WriteReport } from '../tables/index.js';
+import { type TableSettings, tableSettings, WRITE_OPTIONS } from '../tables/settings.js';
 import { writeFiles } from '../tables/write.js';
 import { checkSelector } from './diagnostic.js';
 import { describeError, ExitCode, errorCode, Failure, tell, wrongCall } from './failure.js';
@@ -11,7 +11,7 @@ import { clearProgress, progressBar } from './progress.js';
 import { delimiterOf, feedOf, inFlags } from './record-feed.js';
 import { summaryOf } from './tables-summary.js';
 
-interface TablesFlags extends ReadingFlags, Omit<WriteOptions, keyof ReadingFlags>, FormatOptions {
+export interface TablesFlags extends ReadingFlags, Omit<WriteOptions, keyof ReadingFlags>, FormatOptions {
   output: string;
   skipBad?: boolean;
   idFrom?: string[];
@@ -21,7 +21,7 @@ interface TablesFlags extends ReadingFlags, Omit<WriteOptions, keyof ReadingFlag
 
 const ABOUT_THE_DATA = /^JSONLANE_(TOO_MANY_|DUPLICATE_ID|FORMAT_LIMIT)/;
 
-function optionsOf(flags: TablesFlags): Record<string, unknown> {
+export function optionsOf(flags: TablesFlags): Record<string, unknown> {
   const { output, framing, skipBad, idFrom, inputFormat, inputDelimiter, ...rest } = flags;
   const { delimiter, quoting, lineEnding, bom, compression, ...options } = rest;
   return {
@@ -37,6 +37,10 @@ function failureOf(error: unknown, output: string, command: Command): unknown {
   const message = inFlags(error.message, command);
   if (ABOUT_THE_DATA.test(errorCode(error) ?? '')) return new Failure(ExitCode.badData, `jsonlane: ${message}`);
   return wrongCall('syscall' in error ? `cannot write ${output}: ${describeError(error)}` : message);
+}
+
+function holdsOnlyArrays({ tables }: WriteReport, { name, separator, timestampField }: TableSettings): boolean {
+  return tables[0].columns === (timestampField ? 2 : 1) && tables[1]?.name === `${name}${separator}value`;
 }
 
 export async function runTables(files: string[], flags: TablesFlags, command: Command): Promise<void> {
@@ -59,6 +63,10 @@ export async function runTables(files: string[], flags: TablesFlags, command: Co
       },
     });
     tell(summaryOf(report).join('\n'));
+    if (holdsOnlyArrays(report, settings)) {
+      const advice = flags.path ? 'add [*] to --path' : "pass --path '$[*]'";
+      tell(`Each record was an array. To make its items the records, ${advice}.`);
+    }
   } catch (error) {
     throw failureOf(error, output, command);
   } finally {
