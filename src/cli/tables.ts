@@ -11,7 +11,7 @@ import { clearProgress, progressBar } from './progress.js';
 import { delimiterOf, feedOf, inFlags } from './record-feed.js';
 import { summaryOf } from './tables-summary.js';
 
-interface TablesFlags extends ReadingFlags, Omit<WriteOptions, keyof ReadingFlags>, FormatOptions {
+export interface TablesFlags extends ReadingFlags, Omit<WriteOptions, keyof ReadingFlags>, FormatOptions {
   output: string;
   skipBad?: boolean;
   idFrom?: string[];
@@ -21,7 +21,7 @@ interface TablesFlags extends ReadingFlags, Omit<WriteOptions, keyof ReadingFlag
 
 const ABOUT_THE_DATA = /^JSONLANE_(TOO_MANY_|DUPLICATE_ID|FORMAT_LIMIT)/;
 
-function optionsOf(flags: TablesFlags): Record<string, unknown> {
+export function optionsOf(flags: TablesFlags): Record<string, unknown> {
   const { output, framing, skipBad, idFrom, inputFormat, inputDelimiter, ...rest } = flags;
   const { delimiter, quoting, lineEnding, bom, compression, ...options } = rest;
   return {
