@@ -10,6 +10,7 @@ function runExample(code) {
   const cwd = temporaryFolder();
   mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(root, join(cwd, 'node_modules/jsonlane'), 'junction');
+  symlinkSync(join(root, 'node_modules/@electric-sql'), join(cwd, 'node_modules/@electric-sql'), 'junction');
   writeFileSync(join(cwd, 'example.mjs'), `import { deepStrictEqual as assertShown } from 'node:assert'; ${checked}`);
   runNode(['example.mjs'], { cwd });
 }
