@@ -10,7 +10,7 @@ const LIMITS = {
 } as const;
 
 /** As a JSONPath from the record. */
-function spelt({ parent, isRows, key }: Path): string {
+export function spelt({ parent, isRows, key }: Path): string {
   if (parent === undefined) return '$';
   return spelt(parent) + (isRows ? '[*]' : /^[A-Za-z_]\w*$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`);
 }
@@ -35,7 +35,7 @@ export function excessError(outline: Outline, where: string): Error {
   const dictionary = dictionaryIn(outline);
   const path = shortened(spelt(dictionary));
   const keys = dictionary.children.length.toLocaleString('en-US');
-  const asRecords = `\`path\` that ends in '${path.slice(1)}.*' to make its values the records`;
+  const asRecords = `\`path\` that ends in '${path.slice(1)}.*' to make its values the records, without their keys`;
   return failure(
     code,
     `${what}: the object at ${path} has had ${keys} different keys by ${where}. ` +
