@@ -17,6 +17,10 @@ describe('objects are those of JSON.parse, key order included', () => {
     assertParses(objectOf([...named(40_000), 'key0', '__proto__', '7', 'key39999']));
   });
 
+  test('when a large index key is learned in an object of numbers that spans batches', () => {
+    assertParses(repeated(`{"before":1.5,"1700000000":7,"after":2.5${' '.repeat(600_000)}}`, 3));
+  });
+
   test('when layouts begin alike and then part, or hold the same keys in another order', () => {
     assertLayouts(['a'], ['a', 'b'], ['a', 'b', 'c'], ['a', 'c'], ['b', 'a'], ['ab'], ['a', 'bc'], [''], ['', 'a'], []);
   });

@@ -60,3 +60,7 @@ test('outside a record, a number within maxBytes passes in any chunks, and a far
   expect(brief(await eventsOf(trickle(text(40_000), 1000), options))).toEqual([2]);
   expect(brief(await eventsOf(trickle(text(80_000), 1000), options))).toEqual(['thrown SIZE_LIMIT']);
 });
+
+test('the numbers of a skipped line do not show among the records around it', () => {
+  expect([...parseMany('1.5\n[9.25,x\n7\n3.5\n', { onError: 'skip' })]).toEqual([1.5, 7, 3.5]);
+});

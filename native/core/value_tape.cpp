@@ -104,10 +104,15 @@ void ValueTape::add_parts(Record kind, const Word* first, const Word* last) {
   while (first < last || kind == kFirstPart) {
     const Word* const end = first + std::min(last - first, kLongestPart);
     Word tags = 0;
-    for (const Word* word = first; word < end; ++word) tags |= *word;
+    Word common_tags = kDouble;
+    for (const Word* word = first; word < end; ++word) {
+      tags |= *word;
+      common_tags &= *word;
+    }
     if ((tags & 3) == kDouble) {
       Word* const run = add_record(kind, kNumbers, 2);
-      run[0] = run_of(first, end, cursor.real);
+      // A new layout's key, or a document that was taken back, may have left a double among those of these words.
+      run[0] = common_tags == kDouble ? run_of(first, end, cursor.real) : copy_run(first, end, cursor.real);
       run[1] = static_cast<Word>(end - first);
     } else {
       std::copy(first, end, add_record(kind, std::min<Word>(tags & 3, kValues), distance(first, end)));

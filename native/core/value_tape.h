@@ -227,10 +227,15 @@ class ValueTape {
   }
 
   // The index in `doubles` of a run with the values of these words, which are numbers and not all integers.
+  // If any is an integer, no double but theirs may have been written since the first: that holds inside an array.
   JSONLANE_INLINE Word run_of(const Word* first, const Word* last, double*& real) const {
     // Doubles are numbered in order, so there is no integer between two that are as far apart as their numbers.
     const bool is_run = (first[0] & last[-1] & kDouble) != 0 && (last[-1] - first[0]) / 4 + 1 == distance(first, last);
-    if (is_run) return first[0] >> 2;
+    return is_run ? first[0] >> 2 : copy_run(first, last, real);
+  }
+
+  // The same for any numbers, by writing them anew.
+  JSONLANE_INLINE Word copy_run(const Word* first, const Word* last, double*& real) const {
     copy_numbers(first, last, real);
     real += last - first;
     return static_cast<Word>(distance(memory->doubles, real) - distance(first, last));
