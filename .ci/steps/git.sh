@@ -10,7 +10,8 @@ git -C "$origin" add --all
 git -C "$origin" -c user.name=ci -c user.email=ci@localhost commit --quiet --message 'The working tree'
 
 enter_project git
-JOBS=max npm install --no-audit --no-fund --loglevel warn "git+file://$origin"
+# Not optimised, which would take minutes and show nothing that the other builds do not.
+CXXFLAGS=-O0 JOBS=max npm install --no-audit --no-fund --loglevel warn "git+file://$origin"
 check_install
 installed=$PWD/node_modules/jsonlane
 
@@ -19,7 +20,7 @@ installed=$PWD/node_modules/jsonlane
 diff --recursive "$origin/native" "$installed/native"
 cd "$installed"
 npm exec --call 'node-gyp configure --silent'
-make --silent -C build Release/obj.target/jsonlane/native/binding/engine.o
+CXXFLAGS=-O0 make --silent -C build Release/obj.target/jsonlane/native/binding/engine.o
 
 cd "$repository"
 npm run --silent prepare
