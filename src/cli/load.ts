@@ -30,7 +30,8 @@ interface LoadFlags extends TablesFlags {
 
 const DEFAULT_FOLDER = 'jsonlane-db';
 const WITH_A_CONFIG = ['database', 'config', 'truncate', 'relations', 'dryRun'];
-const ABOUT_THE_DATA = /^JSONLANE_(TOO_MANY_|DUPLICATE_ID|BAD_VALUE|BAD_COMPRESSION|CONSTRAINT|MISSING_REFERENCE)/;
+const ABOUT_THE_DATA =
+  /^JSONLANE_(NO_RECORDS|TOO_MANY_|DUPLICATE_ID|BAD_VALUE|BAD_COMPRESSION|CONSTRAINT|MISSING_REFERENCE)/;
 
 /** A bare word is refused: psql would take it for a database's name, and a slip should make no folder. */
 function databaseOfFlag(text: string): unknown {
@@ -38,6 +39,16 @@ function databaseOfFlag(text: string): unknown {
   if (/^(\.\.?|[a-z]:)?[\\/]/i.test(text) || (existsSync(text) && statSync(text).isDirectory()))
     return { embedded: text };
   throw wrongCall('--database must be a connection string such as postgres://user@host/name, or a folder such as ./db');
+}
+
+/** As a file that is not there it would be quoted, and with it any password. */
+function needNoAddress(path: string): void {
+  if (!/^[a-z][a-z\d+]+:\/\/|\bpassword\s*=/i.test(path) || existsSync(path)) return;
+  throw wrongCall(
+    /^https?:/i.test(path)
+      ? "a URL is no file: pipe its content in, or make it one of a config's dataSources"
+      : 'a connection string is no file: give it after --database',
+  );
 }
 
 function chooseDatabase(
@@ -102,6 +113,7 @@ function failureOf(error: unknown, flags: LoadFlags, command: Command): unknown 
 export async function runLoadCommand(files: string[], flags: LoadFlags, command: Command): Promise<void> {
   try {
     const { config } = flags;
+    for (const path of [config ?? [], files].flat()) needNoAddress(path);
     const outcome = await (config === undefined
       ? byShape(files, flags, command)
       : byConfig(config, files, flags, command));

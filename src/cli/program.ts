@@ -30,6 +30,10 @@ const COMMANDS: ((program: Command) => void)[] = [
   addInfo,
 ];
 
+/** A connection string may follow a misspelt flag. */
+const withoutPasswords = (text: string): string =>
+  text.replace(/(:\/\/[^\s:/]*:).*@/s, '$1***@').replace(/(\bpassword\s*=).*'/s, "$1***'");
+
 /** Runs the command that `argv`, laid out as `process.argv`, names. */
 export async function runProgram(argv: string[]): Promise<void> {
   const program = new Command('jsonlane')
@@ -40,7 +44,7 @@ export async function runProgram(argv: string[]): Promise<void> {
     .addHelpText('after', '\nExit status: 0 on success, 1 for bad data, 2 for a wrong call.')
     .configureOutput({
       // Commander quotes the arguments it rejects, and one may be a file name from a glob.
-      outputError: (text, write) => write(printableLines(text.replace(/^error:/, 'jsonlane:'))),
+      outputError: (text, write) => write(printableLines(withoutPasswords(text).replace(/^error:/, 'jsonlane:'))),
     })
     .exitOverride();
   for (const add of COMMANDS) add(program);

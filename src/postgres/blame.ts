@@ -39,7 +39,7 @@ async function columnsOf(session: Session, error: ServerError, { columns }: Atte
 }
 
 /** Gives the server's objection to a row, after undoing the step. Any other failure is thrown. */
-async function objectionTo(session: Session, step: () => Promise<unknown>): Promise<ServerError | undefined> {
+export async function objectionTo(session: Session, step: () => Promise<unknown>): Promise<ServerError | undefined> {
   await session.run('SAVEPOINT jsonlane_rows');
   try {
     await step();

@@ -69,6 +69,14 @@ export async function needNoReferrers(session: Session, names: readonly string[]
   throw failure('JSONLANE_TABLE_IN_USE', `Cannot ${deed} table ${named(found[1])}: ${reason}`);
 }
 
+/** Refuses to empty tables for a load that has no rows: a failed export or a slip in a path must not cost the old ones. */
+export async function needNoRows(session: Session, names: readonly string[], cause: string): Promise<void> {
+  for (const name of names) {
+    if ((await session.ask(`SELECT '' FROM ${quoted(name)} LIMIT 1`)).length === 0) continue;
+    throw failure('JSONLANE_NO_RECORDS', `${cause}, so table ${named(name)} was not emptied`);
+  }
+}
+
 /** Empties these tables, and no other: neither one that refers to them, nor one that inherits from them. */
 export async function truncate(session: Session, tables: readonly Pick<FoundTable, 'name' | 'kind'>[]): Promise<void> {
   if (tables.length === 0) return;

@@ -30,7 +30,7 @@ export class Origins implements Witness {
 
   async putAside(): Promise<void> {
     if (8 * this.waiting.length < PIECE_BYTES) return;
-    const bytes = new Uint8Array(Float64Array.from(this.waiting).buffer);
+    const bytes = new Uint8Array(new Float64Array(this.waiting).buffer);
     this.waiting = [];
     this.pieces.push(await this.spill.put(bytes.length, (into) => into.set(bytes)));
   }

@@ -7,11 +7,14 @@ import { column, exec, hasServer, keysOf, load, rowsOf, shared, single, snapshot
 
 describe('the command load', () => {
   test('--dry-run prints the SQL, and makes nothing', async () => {
-    const { status, stdout, stderr } = await jsonlane(['load', '--dry-run', '--name', 'o', '--no-relations'], {
-      input: '{"\\u001b[2J":1,"l":[{}]}',
-    });
+    const { status, stdout, stderr } = await jsonlane(
+      ['load', '--dry-run', '--name', 'o', '--no-relations', '--truncate'],
+      {
+        input: '{"\\u001b[2J":1,"l":[{}]}',
+      },
+    );
     expect(status).toBe(0);
-    expect(stdout).toMatch(/^BEGIN.*CREATE TABLE "o_l".*COPY "o".*PRIMARY KEY.*ROLLBACK/s);
+    expect(stdout).toMatch(/^BEGIN.*CREATE TABLE "o_l".*TRUNCATE.*COPY "o".*PRIMARY KEY.*ROLLBACK/s);
     expect(stdout).not.toContain('FOREIGN KEY');
     expect(stdout).not.toContain('\x1b');
     expect(stderr).toMatch(/^Would send 2 rows to 2 tables/);
@@ -24,6 +27,8 @@ describe('the command load', () => {
     [['--config', 'none.json'], 2, /cannot read none.json: no such file/],
     [['--config', 'load.json', '--dry-run'], 1, /t.ndjson:2:\d+: /],
     [['--database', 'me:hunter2@db/shop', 't.ndjson'], 2, /^jsonlane: --database must be[^2]*$/],
+    [['--dry-run', 'postgres://me:hunter2@db/shop'], 2, /^jsonlane: a connection string is no file[^2]*$/],
+    [['--databse=postgres://me:hunter2@db/shop'], 2, /unknown option '--databse=postgres:..me:\*\*\*@db/],
     [['t.ndjson'], 1, /^t.ndjson:2:\d+: /],
   ])('%j fails with %i', async (args, status, reason) => {
     write('load.json', JSON.stringify(single([{ a: 1 }, '{"a":'], { a: 'INT' })));

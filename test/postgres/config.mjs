@@ -134,6 +134,25 @@ describe('the tables of a config', () => {
     });
   });
 
+  test('a type may be a domain that takes no null', async () => {
+    await exec('CREATE DOMAIN code AS text NOT NULL');
+    await run(single([{ c: 'a' }], { c: 'code' }));
+    expect(await column('SELECT c FROM t')).toEqual(['a']);
+  });
+
+  test('a string is copied whole, whatever its length and wherever its escape', async () => {
+    const texts = [0, 1, 2, 3, 4, 5, 6, 7, 8, 1020, 1021, 1022, 1023, 1024, 1025].flatMap((length) =>
+      ['', '"', '\\', 'é'].map((last) => 'x'.repeat(length) + last),
+    );
+    await run(
+      single(
+        texts.map((text) => JSON.stringify(text)),
+        { s: { jsonPath: '$' } },
+      ),
+    );
+    expect(await column('SELECT s FROM t')).toEqual(texts);
+  });
+
   test('names stay names', async () => {
     const [name, key] = ['order"; DROP TABLE x; --', "it's \\ $1"];
     const { dataSources, tables } = single(
@@ -147,9 +166,9 @@ describe('the tables of a config', () => {
 
   test('a dry run prints statements that work, and needs no database', async () => {
     const database = { host: '127.0.0.1', port: 1, password: `\${NOT_SET_ANYWHERE}` };
-    const config = single([{ k: 'a' }], { k: 'TEXT' }, { naturalKey: ['k'] }, { database });
+    const config = single([{ k: 'a' }, { k: 'a' }], { k: 'TEXT' }, { naturalKey: ['k'] }, { database });
     const { sql, tables } = await runLoad(config, { dryRun: true, truncate: true });
-    expect(tables).toEqual([{ name: 't', rows: 1 }]);
+    expect(tables).toEqual([{ name: 't', rows: 2 }]);
     expect(sql).toMatch(/^BEGIN.*CREATE TABLE "t".*TRUNCATE.*COPY.*INSERT INTO "t".*\nROLLBACK;/s);
     await exec(sql.replace(/^COPY.*\n\\\.\n/gm, '').replace('ROLLBACK', 'COMMIT'));
     expect(await tableNames()).toEqual(['t']);

@@ -5,6 +5,7 @@ import './appending.mjs';
 import './config.mjs';
 import './sources.mjs';
 import './relations.mjs';
+import './direct.mjs';
 import './refusals.mjs';
 import './connections.mjs';
 import './command.mjs';

@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { file } from '../../dist/index.js';
 import { at, write } from '../support/command.mjs';
-import { errorOf, exec, refusal, run, single } from './database.mjs';
+import { column, errorOf, exec, load, refusal, run, single } from './database.mjs';
 
 describe('a bad record leaves the database as it was, and is named', () => {
   const columns = { k: 'TEXT', n: 'INT', u: { unique: true }, j: 'JSONB', v: 'VARCHAR(2)', l: 'INT[]' };
@@ -22,7 +22,7 @@ describe('a bad record leaves the database as it was, and is named', () => {
   test.each([[{ naturalKey: ['k'] }], [{ batchSize: 2 }]])('in a new table and a truncated one: %j', async (table) => {
     const config = (line) => single([{ k: 'a', u: 'taken' }, { k: 'b\n' }, line, { k: 'd' }], columns, table);
     for (const _ of ['new', 'truncated']) {
-      for (const [line, code, column] of faults) {
+      for (const [line, code, name] of faults) {
         const error = await refusal(() => run(config(line), { truncate: true }));
         expect(error, line).toMatchObject({
           code: `JSONLANE_${code}`,
@@ -30,7 +30,7 @@ describe('a bad record leaves the database as it was, and is named', () => {
           record: 2,
           line: 3,
           table: 't',
-          column,
+          column: name,
         });
       }
       await run(config({ k: 'fine' }), { truncate: true });
@@ -48,6 +48,28 @@ describe('a bad record leaves the database as it was, and is named', () => {
     expect((await attempt({ k: 'b', n: 1, m: { n: 2 } }, { jsonPath: '$..n' })).message).toMatch(
       /record 1.*selects 2 values/,
     );
+  });
+});
+
+describe('input with nothing in it empties no table', () => {
+  test('without a config', async () => {
+    for (const data of ['', '', { a: 1 }]) await load(data, { ifExists: 'replace' });
+    for (const [data, path] of [['\n'], ['{"rows":[{"a":2}]}', '$.row[*]']])
+      expect(await refusal(() => load(data, { path, ifExists: 'replace' }))).toMatchObject({
+        code: 'JSONLANE_NO_RECORDS',
+      });
+  });
+
+  test('with one, unless it is an empty list', async () => {
+    const config = (records) => single(records, { a: 'INT' });
+    await run(config([{ a: 1 }]));
+    await run(config([]));
+    const error = await refusal(() => run(config([]), { truncate: true }));
+    expect(error.message).toBe('The source "t" has no records, so table "t" was not emptied');
+    const list = config(['[]']);
+    list.dataSources.t.format = 'json';
+    await run(list, { truncate: true });
+    expect(await column('TABLE t')).toEqual([]);
   });
 });
 

@@ -73,7 +73,7 @@ describe('sources', () => {
     });
     vi.stubEnv('SOURCE_PASSWORD', 'p@ss/word');
     onTestFinished(vi.unstubAllEnvs);
-    await run(configOf({ url: `http://me:\${SOURCE_PASSWORD}@${host}/a.json.gz?v=1`, rootPath: 'd' }));
+    await run(configOf({ path: `http://me:\${SOURCE_PASSWORD}@${host}/a.json.gz?v=1`, rootPath: 'd' }));
     expect(await column('SELECT n FROM t')).toEqual(['5']);
     expect(logins).toEqual(['me:p@ss/word']);
   });

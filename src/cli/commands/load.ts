@@ -17,7 +17,6 @@ export function addLoad(program: Command): void {
     )
     .option('--config <file>', 'says what to read, and which tables to fill')
     .option('--truncate', 'empty the tables first')
-    .option('--no-truncate', 'do not, whatever the config says')
     .option('--no-relations', "leave out the config's relationships, or without one the foreign keys")
     .option('--dry-run', 'print the SQL, and connect to nothing')
     .addOption(ifExists.choices(['error', 'append', 'replace']));

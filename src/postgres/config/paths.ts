@@ -63,6 +63,8 @@ export function itemsAt({ one, all }: Selection, tape: Tape, from: number): numb
   const node = one?.(tape, from);
   if (node === NONE) return [];
   const isList = node !== undefined && tape.kind(node) === Kind.Array;
-  const nodes = node === undefined ? all(tape, from) : isList ? Array.from(tape.children(node)) : [node];
-  return nodes.filter((item) => tape.kind(item) !== Kind.Null);
+  const nodes = node === undefined ? all(tape, from) : isList ? tape.children(node) : [node];
+  const items: number[] = [];
+  for (let at = 0; at < nodes.length; at++) if (tape.kind(nodes[at]) !== Kind.Null) items.push(nodes[at]);
+  return items;
 }

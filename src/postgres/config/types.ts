@@ -5,8 +5,7 @@ export type ValueKind = 'string' | 'number' | 'boolean' | 'any';
 
 export interface SourceConfig {
   /** A file, relative to the config, or an http(s) URL. */
-  path?: string;
-  url?: string;
+  path: string;
   /** By default what the extension says, or `'json'`. */
   format?: 'json' | 'ndjson' | 'jsonl' | 'json5' | 'jsonc' | 'hjson' | 'csv' | 'tsv';
   /** Where the records are in each document. */

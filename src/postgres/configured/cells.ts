@@ -13,6 +13,9 @@ import { unstorable } from '../errors.js';
 const [SPACE, BACKSLASH] = [0x20, 0x5c];
 const SHORT_STRING = 1024;
 
+const wordsOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+const hasZeroByte = (word: number): boolean => ((word - 0x01010101) & ~word & 0x80808080) !== 0;
+
 /** As it was written, without white space. */
 export function jsonAt(tape: Tape, node: number): string {
   const text = decodeText(tape.bytes, tape.start(node), tape.end(node), false);
@@ -67,7 +70,11 @@ function textOf(value: unknown, encoding: Encoding): string {
 /** Each cell is followed by a comma, and `endRow` replaces the last. */
 export class Cells {
   size = 0;
-  private bytes: Buffer = Buffer.allocUnsafe(2 * SHORT_STRING);
+  bytes: Buffer = Buffer.allocUnsafe(2 * SHORT_STRING);
+  private words = wordsOf(this.bytes);
+  /** The text that was last copied from. */
+  private text = this.bytes;
+  private textWords = this.words;
 
   addNull(): void {
     this.reserve(1)[this.size++] = COMMA;
@@ -90,9 +97,16 @@ export class Cells {
   addNode(tape: Tape, node: number, encoding: Encoding): void {
     const kind = tape.kind(node);
     if (encoding === 'json' || (encoding === 'text' && kind >= Kind.Array)) this.copyJson(tape, node);
-    else if (encoding === 'text') this.copyScalar(tape.bytes, tape.start(node)) || this.addText(tape.string(node));
     else if (kind === Kind.Array) this.addText(arrayAt(tape, tape.children(node), encoding));
-    else throw notAList('not a list');
+    else if (encoding !== 'text') throw notAList('not a list');
+    else if (kind !== Kind.String) this.copyBare(tape.bytes, tape.start(node));
+    else if (!this.copyString(tape.bytes, tape.start(node))) this.addText(tape.string(node));
+  }
+
+  /** Adds cells that it has already. */
+  repeat(start: number, end: number): void {
+    const out = this.reserve(end - start);
+    for (let at = start; at < end; at++) out[this.size++] = out[at];
   }
 
   endRow(): void {
@@ -105,22 +119,35 @@ export class Cells {
     this.size = 0;
   };
 
-  /** A number, a literal and a string with no escapes are CSV as they stand. Returns false for any other string. */
-  private copyScalar(text: Buffer, start: number): boolean {
+  /** A number and a literal are CSV as they stand. */
+  private copyBare(text: Buffer, start: number): void {
+    const end = bareEnd(text, start);
+    const out = this.reserve(end - start + 1);
     let { size } = this;
-    let out: Buffer;
-    if (text[start] === QUOTE) {
-      out = this.reserve(SHORT_STRING + 3);
-      out[size++] = QUOTE;
-      for (let at = start + 1, byte = 0; byte !== QUOTE; at++) {
-        byte = text[at];
-        if (byte === BACKSLASH || at > start + SHORT_STRING) return false;
-        out[size++] = byte;
-      }
-    } else {
-      const end = bareEnd(text, start);
-      out = this.reserve(end - start + 1);
-      for (let at = start; at < end; at++) out[size++] = text[at];
+    for (let at = start; at < end; at++) out[size++] = text[at];
+    out[size] = COMMA;
+    this.size = size + 1;
+  }
+
+  /** So is a string with no escapes. Returns false for any other, and for a long one. */
+  private copyString(text: Buffer, start: number): boolean {
+    if (text !== this.text) [this.text, this.textWords] = [text, wordsOf(text)];
+    const out = this.reserve(SHORT_STRING + 3);
+    const { textWords, words } = this;
+    const end = Math.min(start + SHORT_STRING, text.length);
+    let { size } = this;
+    let at = start + 1;
+    out[size++] = QUOTE;
+    // Four bytes at a time, as most of a load's text passes here.
+    for (; at + 4 <= end; at += 4, size += 4) {
+      const word = textWords.getInt32(at, true);
+      if (hasZeroByte(word ^ 0x22222222) || hasZeroByte(word ^ 0x5c5c5c5c)) break;
+      words.setInt32(size, word, true);
+    }
+    for (let byte = 0; byte !== QUOTE; at++) {
+      byte = text[at];
+      if (byte === BACKSLASH || at >= end) return false;
+      out[size++] = byte;
     }
     out[size] = COMMA;
     this.size = size + 1;
@@ -151,8 +178,12 @@ export class Cells {
 
   private reserve(more: number): Buffer {
     const wanted = this.size + more;
-    if (wanted > this.bytes.length)
-      this.bytes = Buffer.concat([this.bytes.subarray(0, this.size)], wanted + (wanted >>> 1));
+    if (wanted > this.bytes.length) this.grow(wanted + (wanted >>> 1));
     return this.bytes;
+  }
+
+  private grow(length: number): void {
+    this.bytes = Buffer.concat([this.bytes.subarray(0, this.size)], length);
+    this.words = wordsOf(this.bytes);
   }
 }

@@ -51,6 +51,15 @@ export class Writers {
     const write = this.value(column, ifNull);
     const encoding = encodingOf(column.type);
     const takesList = encoding !== 'text' && !column.reference && !column.transformation;
+    // Most columns are such, and are worth a call less.
+    if (one && !column.isFromRecord && !column.reference && !column.transformation) {
+      return (tape, row) => {
+        const node = one(tape, row);
+        if (node !== NONE) this.hasFound = true;
+        if (isNull(tape, node)) write(tape, node);
+        else this.cells.addNode(tape, node, encoding);
+      };
+    }
     return (tape, row) => {
       const from = column.isFromRecord ? this.record : row;
       if (one) {

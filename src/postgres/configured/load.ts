@@ -1,15 +1,17 @@
 // Loads what a config describes. Every source is read before the transaction begins, so tables are locked but briefly.
 import { resolve } from 'node:path';
 import { Spill } from '../../tables/spill.js';
+import { findTables, needNoRows } from '../catalog.js';
 import { planOf } from '../config/plan.js';
 import type { ConfigInPlace } from '../config/read.js';
 import type { UserSteps } from '../config/transformations.js';
 import { Script } from '../connection/script.js';
 import { refuseOption, type Target, targetOf } from '../connection/target.js';
 import { withConnection } from '../connection/transaction.js';
-import { configError } from '../errors.js';
+import { configError, named } from '../errors.js';
 import type { LoadReport } from '../options.js';
 import { Stopwatch } from '../timings.js';
+import { Allowance } from './key-index.js';
 import { Rows } from './rows.js';
 import { Schema } from './schema.js';
 import { Source } from './source.js';
@@ -64,20 +66,24 @@ export async function loadConfigured(placed: ConfigInPlace, settings: Configured
 
   const watch = new Stopwatch();
   const spill = new Spill();
-  const all = tables.map((table) => new Rows(table, spill));
+  const allowance = new Allowance();
+  const all = tables.map((table) => new Rows(table, spill, allowance));
   return withConnection(target, undefined, async (connection) => {
     await connection.tryEarly();
     watch.enter('extract');
     for (const source of sources) await extract(source, all, watch);
     watch.enter('load');
-    const counts = await connection.transact(
-      tables.map(({ name }) => name),
-      async (session) => {
-        const schema = new Schema(session);
-        await schema.prepare(tables, relations ? [] : plan.junctions, truncate);
-        return new Storing(session, schema).storeAll(all);
-      },
-    );
+    const names = tables.map(({ name }) => name);
+    const counts = await connection.transact(names, async (session) => {
+      const blank = sources.find(({ isBlank }) => isBlank);
+      if (truncate && blank && all.every(({ count }) => count === 0)) {
+        const found = await findTables(session, names);
+        await needNoRows(session, [...found.keys()], `The source ${named(blank.name)} has no records`);
+      }
+      const schema = new Schema(session);
+      await schema.prepare(tables, relations ? [] : plan.junctions, truncate);
+      return new Storing(session, schema).storeAll(all);
+    });
     return { tables: counts, timings: watch.read(), ...(script && { sql: script.text }) };
   }).finally(() => spill.close());
 }

@@ -10,16 +10,22 @@ class Branch {
   /** The same, as lists. */
   readonly members: Branch[] = [];
   readonly items: Branch[] = [];
+  /** Those that have children themselves. */
+  readonly forks: Branch[] = [];
   /** The members by the first byte of their key. Those whose key is empty, or needs an escape, are at 0x22 and 0x5c. */
   readonly byFirstByte: (Branch[] | undefined)[] = new Array(256).fill(undefined);
 
-  constructor(readonly step: Key | number) {}
+  constructor(
+    readonly step: Key | number,
+    private readonly parent?: Branch,
+  ) {}
 
   child(step: Key | number): Branch {
     const name = typeof step === 'number' ? step : step.name;
     let child = this.children.get(name);
     if (child) return child;
-    child = new Branch(step);
+    if (this.children.size === 0) this.parent?.forks.push(this);
+    child = new Branch(step, this);
     this.children.set(name, child);
     if (typeof step === 'number') this.items.push(child);
     else {
@@ -32,22 +38,25 @@ class Branch {
 
   /** Sets the node of all that is below it. Of equal keys, the last wins. */
   descend(tape: Tape): void {
-    const { node, members, items } = this;
+    const { node, members, items, forks } = this;
     const { bytes, words } = tape;
     const kind = node === NONE ? Kind.Null : tape.kind(node);
-    for (const member of members) member.node = NONE;
+    // Plain loops: this is the hottest code of a load.
+    for (let at = 0; at < members.length; at++) members[at].node = NONE;
     if (kind === Kind.Object) {
       for (let at = node + 2, end = words[node + 1] - 1; at < end; at = tape.next(at + 1)) {
         const first = bytes[words[at] + 1];
         const candidates = isIndirect(first) ? members : this.byFirstByte[first];
-        if (candidates) for (const member of candidates) if (tape.spells(at, member.step as Key)) member.node = at + 1;
+        for (let next = 0; candidates !== undefined && next < candidates.length; next++) {
+          if (!tape.spells(at, candidates[next].step as Key)) continue;
+          candidates[next].node = at + 1;
+          break;
+        }
       }
     }
-    for (const member of members) if (member.children.size > 0) member.descend(tape);
-    for (const item of items) {
-      item.node = kind === Kind.Array ? tape.item(node, item.step as number) : NONE;
-      item.descend(tape);
-    }
+    for (let at = 0; at < items.length; at++)
+      items[at].node = kind === Kind.Array ? tape.item(node, items[at].step as number) : NONE;
+    for (let at = 0; at < forks.length; at++) forks[at].descend(tape);
   }
 }
 

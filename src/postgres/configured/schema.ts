@@ -23,7 +23,7 @@ function keysOf({ hasGeneratedId, naturalKey, columns }: TablePlan): string[][] 
 async function needTypes(session: Session, tables: readonly TablePlan[]): Promise<void> {
   const columns = tables.flatMap((table) => table.columns).reverse();
   for (const [type, key] of new Map(columns.map(({ type, key }) => [type, `${key}.type`]))) {
-    await session.ask(`SELECT NULL::${type}::text`).catch((error) => {
+    await session.ask(`SELECT ${literal(type)}::regtype::text`).catch((error) => {
       const isOurFault = isServerError(error) && /^(42|22|3F)/.test(error.code);
       throw isOurFault ? configError(key, `is no type of this database: ${reasonOf(error)}`) : error;
     });

@@ -28,13 +28,10 @@ export type BatchTaker = (handTo: (take: RecordTaker) => void) => Promise<void>;
 
 type Reader = (path: string | undefined, consume: Consumer) => Promise<unknown>;
 
-function placeOf({ path, url }: SourceConfig, key: string, folder: string): string | URL {
-  const given = path ?? url;
-  if (given === undefined) throw configError(`${key}.path`, 'is missing');
-  if (path !== undefined && url !== undefined) throw configError(`${key}.url`, 'does not combine with path');
-  const refuse = (reason: string): Error => configError(`${key}.${path === undefined ? 'url' : 'path'}`, reason);
-  const text = expand(given, refuse);
-  if (url === undefined && !/^[a-z][a-z\d+]+:\/\//i.test(text)) return resolve(folder, text);
+function placeOf({ path }: SourceConfig, key: string, folder: string): string | URL {
+  const refuse = (reason: string): Error => configError(`${key}.path`, reason);
+  const text = expand(path, refuse);
+  if (!/^[a-z][a-z\d+]+:\/\//i.test(text)) return resolve(folder, text);
   if (/^file:\/\/\//i.test(text)) return fileURLToPath(text);
   if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) throw refuse('is no valid http or https URL');
   return new URL(text);
@@ -49,6 +46,8 @@ async function selectsAny(read: Reader, path: string): Promise<boolean> {
 }
 
 export class Source {
+  /** Whether it has turned out to hold nothing, not even an empty list. */
+  isBlank = false;
   private readonly key: string;
   private readonly place: string | URL;
   private readonly format: string;
@@ -137,6 +136,7 @@ export class Source {
     const { root, format, key } = this;
     const refuse = (at: string, reason: string): Error => Object.assign(configError(at, reason), { source: this.name });
     if (!(await selectsAny(read, '$[*]')) && !(await selectsAny(read, '$'))) {
+      this.isBlank = true;
       if (/^(ndjson|jsonl|csv|tsv)$/.test(format)) return;
       throw refuse(key, 'has no JSON in it, not even []');
     }

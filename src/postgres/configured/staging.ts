@@ -4,18 +4,16 @@
 // referred to by their numbers, it also has the `id` that each will get.
 import { storeOrBlame } from '../blame.js';
 import { type ColumnPlan, GENERATED_ID, type TablePlan, targetOfColumn } from '../config/model.js';
-import type { Session } from '../connection/session.js';
-import { inBatches, rowsBetween } from '../csv.js';
+import type { CopyData, Session } from '../connection/session.js';
+import { inBatches } from '../csv.js';
 import { named, rowError } from '../errors.js';
 import { quoted } from '../sql.js';
 import { fieldsOf } from './fields.js';
 import type { Rows } from './rows.js';
 import type { Schema } from './schema.js';
 
-/** Sends the rows in `[from, to)`. */
-export async function copyRows(session: Session, target: string, rows: Rows, from: number, to: number): Promise<void> {
-  const data = rowsBetween(rows.read(), from, to, rows.count);
-  const { batchSize } = rows.table;
+export async function copyRows(session: Session, target: string, table: TablePlan, data: CopyData): Promise<void> {
+  const { batchSize } = table;
   if (batchSize === undefined || session.isDry) return session.copy(target, data);
   for await (const batch of inBatches(data, batchSize)) await session.copy(target, batch);
 }
@@ -61,7 +59,7 @@ export class Staging {
     await storeOrBlame(session, {
       table: rows.table.name,
       rows: rows.count,
-      store: (from, to) => copyRows(session, target, rows, from, to),
+      store: (from, to) => copyRows(session, target, rows.table, rows.read(from, to)),
       columns: fields.map((field) => [field.name, field.column]),
       originOf: (row) => rows.origins.of(row),
     });

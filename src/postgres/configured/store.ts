@@ -4,6 +4,8 @@ import { GENERATED_ID, type TablePlan, targetOfColumn } from '../config/model.js
 import type { Session } from '../connection/session.js';
 import type { LoadReport } from '../options.js';
 import { alteration, listed, quoted } from '../sql.js';
+import { copyDirectly } from './direct.js';
+import type { KeyIndex } from './key-index.js';
 import type { Rows } from './rows.js';
 import type { Schema } from './schema.js';
 import { copyRows, type Resolved, Staging } from './staging.js';
@@ -17,6 +19,8 @@ const equations = (columns: readonly Resolved[], alias: string): string[] =>
 export class Storing {
   private readonly loaded = new Set<TablePlan>();
   private readonly numbered = new Map<TablePlan, Staging | undefined>();
+  /** The tables whose ids are the numbers of their keys. */
+  private readonly known = new Map<TablePlan, KeyIndex>();
   private readonly temporaries: string[] = [];
   /** The references in a circle, which have to wait for their tables. */
   private readonly postponed: (() => Promise<void>)[] = [];
@@ -33,8 +37,13 @@ export class Storing {
     }
     const tables = [];
     for (const rows of all) {
-      tables.push({ name: rows.table.name, rows: await this.store(rows) });
-      this.loaded.add(rows.table);
+      const { table, keys } = rows;
+      const count = await this.store(rows);
+      tables.push({ name: table.name, rows: count });
+      this.loaded.add(table);
+      // Fewer rows mean that the database holds keys equal that are written differently.
+      const agrees = keys?.isWhole && (keys.size === count || this.session.isDry);
+      if (agrees && table.hasGeneratedId && this.schema.isNew(table)) this.known.set(table, keys);
     }
     for (const finish of this.postponed) await finish();
     for (const { table } of all) await this.schema.addForeignKeys(table);
@@ -58,9 +67,14 @@ export class Storing {
   private async store(rows: Rows): Promise<number> {
     const { session, schema, numbered } = this;
     const { table } = rows;
+    const mayBeDirect = schema.isNew(table) && !numbered.has(table);
+    if (mayBeDirect && (await copyDirectly(session, rows, schema.keys(table), this.known))) {
+      await this.analyze(table);
+      return rows.count;
+    }
     if (table.naturalKey.length === 0 && !numbered.has(table) && !table.columns.some(({ reference }) => reference)) {
       const target = `${quoted(table.name)} (${listed(table.columns.map(({ name }) => name))})`;
-      await this.attempt(rows, (from, to) => copyRows(session, target, rows, from, to), schema.keys(table));
+      await this.attempt(rows, (from, to) => copyRows(session, target, table, rows.read(from, to)), schema.keys(table));
       return rows.count;
     }
     const staging = new Staging(session, schema, rows, this.loaded.size + 1, numbered);
@@ -82,6 +96,12 @@ export class Storing {
       );
     await this.attempt(rows, store, schema.keys(table));
     return rows.count;
+  }
+
+  /** The tables that refer to this one may be joined to it, by a plan that needs its size. */
+  private async analyze({ name, naturalKey, links }: TablePlan): Promise<void> {
+    if (links || naturalKey.length === 0) return;
+    await this.session.run(`ANALYZE ${quoted(name)} (${listed(naturalKey.map((part) => part.name))})`);
   }
 
   /** Of the rows with one key, the first has its place in the order of ids, and the last gives the values. */
@@ -122,8 +142,7 @@ export class Storing {
       );
     };
     await this.attempt(rows, store, schema.keys(table));
-    // The tables that refer to this one are joined to it, by a plan that needs its size.
-    if (!table.links) await session.run(`ANALYZE ${name} (${listed(namesOf(key))})`);
+    await this.analyze(table);
 
     const late = staging.columns.filter((column) => !ready.includes(column));
     if (late.length > 0) {

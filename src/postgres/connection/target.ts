@@ -33,8 +33,10 @@ export const environmentNamesDatabase = (): boolean => NAMING_VARIABLES.some((na
 function urlOfKeywords(text: string, refuse: Refuse): string {
   const pairs = [...text.matchAll(KEYWORD)];
   if (pairs.length === 0 || pairs.map(([whole]) => whole).join('') !== text) {
-    const folder = 'A folder for an embedded database is `{ embedded: folder }`';
-    throw refuse('', `is no connection string such as postgres://user@host/name. ${folder}`);
+    const hint = text.includes('=')
+      ? "A value with spaces goes in single quotes, with \\ before a ' in it"
+      : 'A folder for an embedded database is `{ embedded: folder }`';
+    throw refuse('', `is no connection string such as postgres://user@host/name. ${hint}`);
   }
   const fields = new URLSearchParams(
     pairs.map(([, key, quoted, bare]): [string, string] => [key, (quoted ?? bare).replace(/\\(.)/g, '$1')]),

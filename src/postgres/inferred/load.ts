@@ -8,7 +8,7 @@ import type { ShreddedTable } from '../../tables/shredded-table.js';
 import { type Feed, withTables } from '../../tables/shredding.js';
 import { Spill } from '../../tables/spill.js';
 import { storeOrBlame } from '../blame.js';
-import { type FoundTable, findTables, needNoReferrers, truncate } from '../catalog.js';
+import { type FoundTable, findTables, needNoReferrers, needNoRows, truncate } from '../catalog.js';
 import type { CopyData, Session } from '../connection/session.js';
 import type { Target } from '../connection/target.js';
 import { withConnection } from '../connection/transaction.js';
@@ -86,6 +86,12 @@ class Loading {
       const last = table.found && settings.ids === 'sequence' ? await lastId(session, table) : 0;
       this.shaped.set(table.source, { ...table, types, lastId: last });
     }
+    // A dry run shows what would be emptied if it were there.
+    if (session.isDry && this.job.ifExists === 'truncate')
+      await truncate(
+        session,
+        placed.map(({ name }) => ({ name, kind: 'r' })),
+      );
     for (const table of this.shaped.values()) await this.fill(session, table, onChunk);
     return placed;
   }
@@ -96,9 +102,16 @@ class Loading {
       session,
       tables.map(({ name }) => name),
     );
-    if (this.job.ifExists === 'truncate') await truncate(session, existing);
-    if (this.job.ifExists !== 'replace' || existing.length === 0) return existing;
+    const { ifExists } = this.job;
+    if (ifExists === 'replace' && session.isDry)
+      await session.run(`DROP TABLE IF EXISTS ${listed(tableNames(tables.map(({ name }) => name)))}`);
+    if (ifExists === 'append' || existing.length === 0) return existing;
     const names = existing.map(({ name }) => name);
+    if (tables[0].rows === 0) await needNoRows(session, names, 'No record was found');
+    if (ifExists === 'truncate') {
+      await truncate(session, existing);
+      return existing;
+    }
     await needNoReferrers(session, names, 'replace');
     await session.run(`DROP TABLE ${listed(names)}`);
     return [];
