@@ -9,12 +9,11 @@ import type { Encoding } from '../config/model.js';
 import { BadValue } from '../config/transformations.js';
 import { COMMA, LINE_FEED, QUOTE } from '../csv.js';
 import { unstorable } from '../errors.js';
+import { marksOf, wordsOf } from './words.js';
 
 const [SPACE, BACKSLASH] = [0x20, 0x5c];
+const [NINE, LETTER_F, LETTER_T] = [0x39, 0x66, 0x74];
 const SHORT_STRING = 1024;
-
-const wordsOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-const hasZeroByte = (word: number): boolean => ((word - 0x01010101) & ~word & 0x80808080) !== 0;
 
 /** As it was written, without white space. */
 export function jsonAt(tape: Tape, node: number): string {
@@ -97,10 +96,19 @@ export class Cells {
   addNode(tape: Tape, node: number, encoding: Encoding): void {
     const kind = tape.kind(node);
     if (encoding === 'json' || (encoding === 'text' && kind >= Kind.Array)) this.copyJson(tape, node);
+    else if (encoding === 'text') this.addScalar(tape, node) || this.addText(tape.string(node));
     else if (kind === Kind.Array) this.addText(arrayAt(tape, tape.children(node), encoding));
-    else if (encoding !== 'text') throw notAList('not a list');
-    else if (kind !== Kind.String) this.copyBare(tape.bytes, tape.start(node));
-    else if (!this.copyString(tape.bytes, tape.start(node))) this.addText(tape.string(node));
+    else throw notAList('not a list');
+  }
+
+  /** The short way to a column of the encoding 'text'. Returns false for a null, and for what needs `addNode`. */
+  addScalar({ bytes, words }: Tape, node: number): boolean {
+    const start = words[node];
+    const first = bytes[start];
+    if (first === QUOTE) return this.copyString(bytes, start);
+    if (first > NINE && first !== LETTER_T && first !== LETTER_F) return false;
+    this.copyBare(bytes, start);
+    return true;
   }
 
   /** Adds cells that it has already. */
@@ -138,10 +146,9 @@ export class Cells {
     let { size } = this;
     let at = start + 1;
     out[size++] = QUOTE;
-    // Four bytes at a time, as most of a load's text passes here.
     for (; at + 4 <= end; at += 4, size += 4) {
       const word = textWords.getInt32(at, true);
-      if (hasZeroByte(word ^ 0x22222222) || hasZeroByte(word ^ 0x5c5c5c5c)) break;
+      if ((marksOf(word, QUOTE) | marksOf(word, BACKSLASH)) !== 0) break;
       words.setInt32(size, word, true);
     }
     for (let byte = 0; byte !== QUOTE; at++) {

@@ -9,6 +9,7 @@ import { fieldsOf } from './fields.js';
 import type { KeyIndex } from './key-index.js';
 import type { Rows } from './rows.js';
 import { copyRows } from './staging.js';
+import { marksOf, wordsOf } from './words.js';
 
 const WHOLE_NUMBER = /^(smallint|integer|bigint|int[248]?)$/i;
 const MOST_DIGITS = 10;
@@ -60,7 +61,7 @@ class Numbering {
   /** Whether a reference was not found as it is written. */
   hasStrayed = false;
   private id = 0;
-  private room = Buffer.alloc(0);
+  private room: Buffer = Buffer.alloc(0);
 
   constructor(
     private readonly hasIds: boolean,
@@ -69,20 +70,26 @@ class Numbering {
 
   async *of(data: CopyData): CopyData {
     for await (const chunk of data) {
-      const numbered = this.rewrite(chunk);
-      if (!numbered) return;
-      yield numbered;
+      const size = this.rewrite(chunk);
+      if (this.hasStrayed) return;
+      yield this.room.subarray(0, size);
     }
   }
 
-  private rewrite(text: Buffer): Buffer | undefined {
+  /** Into `room`. Returns the size. */
+  private rewrite(text: Buffer): number {
     const { lookups, hasIds } = this;
     const mostGrowth = (MOST_DIGITS + 1) * (lookups.length + 1);
     let out = this.room;
+    let outWords = wordsOf(out);
+    const words = wordsOf(text);
     let size = 0;
     for (let at = 0; at < text.length; ) {
       const wanted = size + text.length - at + mostGrowth;
-      if (out.length < wanted) out = this.room = Buffer.concat([out.subarray(0, size)], 2 * wanted);
+      if (out.length < wanted) {
+        out = this.room = Buffer.concat([out.subarray(0, size)], 2 * wanted);
+        outWords = wordsOf(out);
+      }
       if (hasIds) {
         size = writeNumber(out, size, ++this.id);
         out[size++] = COMMA;
@@ -96,7 +103,7 @@ class Numbering {
         if (!isNull) {
           const id = ids.find(text, start, end);
           this.hasStrayed = id === 0;
-          if (this.hasStrayed) return undefined;
+          if (this.hasStrayed) return 0;
           size = writeNumber(out, size, id);
         }
         out[size++] = text[end];
@@ -104,13 +111,22 @@ class Numbering {
         cell = first + cells;
       }
       if (cell > 0 && text[at - 1] === LINE_FEED) continue;
-      for (let byte = 0, isQuoted = false; byte !== LINE_FEED || isQuoted; ) {
+      let quotes = 0;
+      for (; at + 4 <= text.length; at += 4, size += 4) {
+        const word = words.getInt32(at, true);
+        if (marksOf(word, LINE_FEED) !== 0) break;
+        quotes ^= marksOf(word, QUOTE);
+        outWords.setInt32(size, word, true);
+      }
+      quotes ^= quotes << 16;
+      // The sign is now whether their number is odd.
+      for (let byte = 0, isQuoted = (quotes ^ (quotes << 8)) < 0; byte !== LINE_FEED || isQuoted; ) {
         byte = text[at++];
         out[size++] = byte;
         if (byte === QUOTE) isQuoted = !isQuoted;
       }
     }
-    return out.subarray(0, size);
+    return size;
   }
 }
 

@@ -52,12 +52,12 @@ export class Writers {
     const encoding = encodingOf(column.type);
     const takesList = encoding !== 'text' && !column.reference && !column.transformation;
     // Most columns are such, and are worth a call less.
-    if (one && !column.isFromRecord && !column.reference && !column.transformation) {
+    if (one && encoding === 'text' && !column.isFromRecord && !column.reference && !column.transformation) {
+      const { cells } = this;
       return (tape, row) => {
         const node = one(tape, row);
         if (node !== NONE) this.hasFound = true;
-        if (isNull(tape, node)) write(tape, node);
-        else this.cells.addNode(tape, node, encoding);
+        if (node === NONE || !cells.addScalar(tape, node)) write(tape, node);
       };
     }
     return (tape, row) => {

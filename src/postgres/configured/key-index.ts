@@ -30,6 +30,7 @@ export class KeyIndex {
   private ends = new Uint32Array(4);
   /** Open addressing, at most half full: a key's number, or 0. */
   private slots = new Uint32Array(8);
+  private found = 0;
 
   constructor(private readonly allowance: Allowance) {}
 
@@ -49,21 +50,29 @@ export class KeyIndex {
 
   /** The key's number, or 0. */
   find(text: Buffer, start: number, end: number): number {
-    return this.slots[this.slotOf(text, start, end)];
+    // Nested rows name their records in turn, and trying those first spares a miss of the cache.
+    const { found } = this;
+    if (found > 0 && this.isKey(found, text, start, end)) return found;
+    const isNext = found < this.size && this.isKey(found + 1, text, start, end);
+    this.found = isNext ? found + 1 : this.slots[this.slotOf(text, start, end)];
+    return this.found;
   }
 
   private slotOf(text: Buffer, start: number, end: number): number {
-    const { slots, ends, texts } = this;
+    const { slots } = this;
     const mask = slots.length - 1;
-    for (let slot = hashOf(text, start, end) & mask; ; slot = (slot + 1) & mask) {
-      const number = slots[slot];
-      if (number === 0) return slot;
-      let own = ends[number - 1];
-      if (ends[number] - own !== end - start) continue;
-      let at = start;
-      while (at < end && text[at] === texts[own++]) at++;
-      if (at === end) return slot;
-    }
+    let slot = hashOf(text, start, end) & mask;
+    while (slots[slot] !== 0 && !this.isKey(slots[slot], text, start, end)) slot = (slot + 1) & mask;
+    return slot;
+  }
+
+  private isKey(number: number, text: Buffer, start: number, end: number): boolean {
+    const { ends, texts } = this;
+    let own = ends[number - 1];
+    if (ends[number] - own !== end - start) return false;
+    let at = start;
+    while (at < end && text[at] === texts[own++]) at++;
+    return at === end;
   }
 
   private makeRoom(keyBytes: number): boolean {
