@@ -134,6 +134,18 @@ describe('the tables of a config', () => {
     });
   });
 
+  test('a column of integers takes a whole number, however it is written', async () => {
+    const numbers = ['1.0', '-12.50E1', '1e3', '100e-2', '0.0e-9', '-7', '"8"', '9007199254740993.00', 'null'];
+    await run(
+      single(
+        numbers.map((n) => `{"n":${n}}`),
+        { n: 'BIGINT', m: { type: 'int8', jsonPath: '^.n' } },
+      ),
+    );
+    const expected = ['1', '-125', '1000', '1', '0', '-7', '8', '9007199254740993', null];
+    expect(await rowsOf('SELECT n, m FROM t')).toEqual(expected.map((n) => [n, n]));
+  });
+
   test('a type may be a domain that takes no null', async () => {
     await exec('CREATE DOMAIN code AS text NOT NULL');
     await run(single([{ c: 'a' }], { c: 'code' }));

@@ -9,6 +9,7 @@ describe('a bad record leaves the database as it was, and is named', () => {
   const columns = { k: 'TEXT', n: 'INT', u: { unique: true }, j: 'JSONB', v: 'VARCHAR(2)', l: 'INT[]' };
   const faults = [
     ['{"k":"c","n":1.5}', 'BAD_VALUE', 'n'],
+    ['{"k":"c","n":1.0000000000000000000001}', 'BAD_VALUE', 'n'],
     ['{"k":"c","n":3000000000}', 'BAD_VALUE', 'n'],
     ['{"k":"c","v":"long"}', 'BAD_VALUE', 'v'],
     ['{"k":"c","l":5}', 'BAD_VALUE', 'l'],
@@ -49,6 +50,12 @@ describe('a bad record leaves the database as it was, and is named', () => {
       /record 1.*selects 2 values/,
     );
   });
+});
+
+test("a key in the records cannot have a table of the user's dropped", async () => {
+  await exec('CREATE TABLE data_archive (x int); INSERT INTO data_archive VALUES (1)');
+  const error = await refusal(() => load({ archive: [{ x: 2 }] }, { ifExists: 'replace' }));
+  expect(error).toMatchObject({ code: 'JSONLANE_TABLE_EXISTS', message: expect.stringContaining('"data_archive"') });
 });
 
 describe('input with nothing in it empties no table', () => {

@@ -49,6 +49,7 @@ describe('sources', () => {
     ['a.json', '{"data":[{"n":1}]}', { rootPath: 'dada[*]' }, /rootPath` matches nothing/],
     ['a.ndjson', '{"data":[{"n":1}]}', { rootPath: 'dada' }, /rootPath` matches nothing/],
     ['a.json', '{"data":[{"n":1}]}', {}, /tables.t.columns` match nothing.*rootPath/],
+    ['a.csv', Buffer.from('n,m\n1,é\n', 'latin1'), {}, /windows-1252; if so, save it as UTF-8/],
     ['a.json', ' ', {}, /has no JSON in it/],
     ['a.json', '', { rootPath: 'data' }, /has no JSON in it/],
     ['a.json', '{"data":null,"errors":[]}', { rootPath: 'data' }, /or it is null/],

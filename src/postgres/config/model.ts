@@ -41,4 +41,6 @@ export function encodingOf(type: string): Encoding {
   return isJson ? 'json' : 'text';
 }
 
+export const isWholeNumber = (type: string): boolean => /^(smallint|integer|bigint|int[248]?)$/i.test(type);
+
 export const targetOfColumn = ({ reference }: ColumnPlan): TablePlan => (reference as { table: TablePlan }).table;

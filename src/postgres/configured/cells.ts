@@ -12,7 +12,9 @@ import { unstorable } from '../errors.js';
 import { marksOf, wordsOf } from './words.js';
 
 const [SPACE, BACKSLASH] = [0x20, 0x5c];
-const [NINE, LETTER_F, LETTER_T] = [0x39, 0x66, 0x74];
+const [POINT, ZERO, NINE, LETTER_E, LETTER_F, LETTER_T] = [0x2e, 0x30, 0x39, 0x65, 0x66, 0x74];
+/** More than a bigint has. */
+const MOST_DIGITS = 24;
 const SHORT_STRING = 1024;
 
 /** As it was written, without white space. */
@@ -23,6 +25,15 @@ export function jsonAt(tape: Tape, node: number): string {
 
 export const textAt = (tape: Tape, node: number): string =>
   tape.kind(node) === Kind.String ? tape.string(node) : jsonAt(tape, node);
+
+/** The integer that a number is exactly, if it is one. */
+function wholeDigits(number: string): string | undefined {
+  const [, sign, whole, fraction = '', exponent = 0] = /^(-?)(\d+)(?:\.(\d+))?(?:e(.+))?$/i.exec(number) as string[];
+  const digits = whole + fraction;
+  const point = Math.max(whole.length + Number(exponent), 0);
+  if (point > MOST_DIGITS || /[1-9]/.test(digits.slice(point))) return undefined;
+  return sign + (digits.slice(0, point).padEnd(point, '0') || '0');
+}
 
 const element = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 const notAList = (found: string): BadValue => new BadValue(`the column is an array, but the value is ${found}`);
@@ -108,6 +119,27 @@ export class Cells {
     if (first === QUOTE) return this.copyString(bytes, start);
     if (first > NINE && first !== LETTER_T && first !== LETTER_F) return false;
     this.copyBare(bytes, start);
+    return true;
+  }
+
+  /** For a column of integers, which would refuse 1.0 and 1e3. Returns false for all but a whole number. */
+  addWhole(tape: Tape, node: number): boolean {
+    const text = tape.bytes;
+    const start = tape.start(node);
+    if (text[start] > NINE || text[start] === QUOTE) return false;
+    const out = this.reserve(MOST_DIGITS + 2);
+    let { size } = this;
+    let at = start;
+    do out[size++] = text[at++];
+    while (text[at] >= ZERO && text[at] <= NINE && at - start <= MOST_DIGITS);
+    if (text[at] === POINT || (text[at] | 0x20) === LETTER_E) {
+      const digits = wholeDigits(jsonAt(tape, node));
+      if (digits !== undefined) this.size += out.write(`${digits},`, this.size);
+      return digits !== undefined;
+    }
+    if (at - start > MOST_DIGITS) return false;
+    out[size] = COMMA;
+    this.size = size + 1;
     return true;
   }
 

@@ -1,7 +1,7 @@
 // Copies a new table's rows straight in, with their ids and those of their references, so that each is written once.
 // It is a short cut: at the first doubt it is undone, and the rows go through staging, which also names a bad one.
 import { objectionTo } from '../blame.js';
-import { GENERATED_ID, type TablePlan } from '../config/model.js';
+import { GENERATED_ID, isWholeNumber, type TablePlan } from '../config/model.js';
 import type { CopyData, Session } from '../connection/session.js';
 import { COMMA, LINE_FEED, QUOTE } from '../csv.js';
 import { alteration, listed, quoted } from '../sql.js';
@@ -11,7 +11,6 @@ import type { Rows } from './rows.js';
 import { copyRows } from './staging.js';
 import { marksOf, wordsOf } from './words.js';
 
-const WHOLE_NUMBER = /^(smallint|integer|bigint|int[248]?)$/i;
 const MOST_DIGITS = 10;
 
 /** A reference: the place of its first cell in a row, and how many it has. */
@@ -30,7 +29,7 @@ function lookupsOf(table: TablePlan, known: ReadonlyMap<TablePlan, KeyIndex>): L
     const cells = fieldsOf(table, column).length;
     if (reference) {
       const ids = known.get(reference.table);
-      if (!ids || reference.column !== GENERATED_ID || !WHOLE_NUMBER.test(type)) return undefined;
+      if (!ids || reference.column !== GENERATED_ID || !isWholeNumber(type)) return undefined;
       lookups.push({ first, cells, ids });
     }
     first += cells;

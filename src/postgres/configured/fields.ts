@@ -2,7 +2,7 @@
 import { Kind, NONE, type Tape } from '../../document/tape.js';
 import { shortened } from '../../errors/printable.js';
 import { parse } from '../../parse/parse.js';
-import { type ColumnPlan, encodingOf, type TablePlan } from '../config/model.js';
+import { type ColumnPlan, encodingOf, isWholeNumber, type TablePlan } from '../config/model.js';
 import { BadValue, type Transformation } from '../config/transformations.js';
 import { named } from '../errors.js';
 import { arrayAt, type Cells, jsonAt, textAt } from './cells.js';
@@ -54,10 +54,11 @@ export class Writers {
     // Most columns are such, and are worth a call less.
     if (one && encoding === 'text' && !column.isFromRecord && !column.reference && !column.transformation) {
       const { cells } = this;
+      const isWhole = isWholeNumber(column.type);
       return (tape, row) => {
         const node = one(tape, row);
         if (node !== NONE) this.hasFound = true;
-        if (node === NONE || !cells.addScalar(tape, node)) write(tape, node);
+        if (node === NONE || !(isWhole ? cells.addWhole(tape, node) : cells.addScalar(tape, node))) write(tape, node);
       };
     }
     return (tape, row) => {
@@ -88,8 +89,11 @@ export class Writers {
       if (ifNull) throw new BadValue(ifNull);
       for (const _ of fields) cells.addNull();
     };
-    let write: Writer =
-      target && !transformation ? this.key(target) : (tape, node) => cells.addNode(tape, node, encodings[0]);
+    const isWhole = isWholeNumber(column.type);
+    const addPlain: Writer = (tape, node) => {
+      if (!isWhole || !cells.addWhole(tape, node)) cells.addNode(tape, node, encodings[0]);
+    };
+    let write = target && !transformation ? this.key(target) : addPlain;
     if (transformation) {
       const { outputs } = transformation;
       const transform = this.transformer(transformation);

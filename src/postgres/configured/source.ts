@@ -28,6 +28,9 @@ export type BatchTaker = (handTo: (take: RecordTaker) => void) => Promise<void>;
 
 type Reader = (path: string | undefined, consume: Consumer) => Promise<unknown>;
 
+/** A config has no key for a source's encoding. */
+const withoutOption = (text: string): string => text.replace('say it with the `encoding` option', 'save it as UTF-8');
+
 function placeOf({ path }: SourceConfig, key: string, folder: string): string | URL {
   const refuse = (reason: string): Error => configError(`${key}.path`, reason);
   const text = expand(path, refuse);
@@ -94,8 +97,9 @@ export class Source {
       if (error instanceof JsonError || (error as NodeJS.ErrnoException)?.code === 'JSONLANE_BAD_COMPRESSION') {
         const fault = error as Error;
         const file = typeof place === 'string' ? place : undefined;
+        if (fault instanceof JsonError) Object.assign(fault, { reason: withoutOption(fault.reason) });
         Object.assign(fault, {
-          message: `Cannot read the source ${named(name)}: ${fault.message}`,
+          message: `Cannot read the source ${named(name)}: ${withoutOption(fault.message)}`,
           source: name,
           file,
         });

@@ -19,7 +19,7 @@ import { Origins } from '../origins.js';
 import { alteration, listed, quoted } from '../sql.js';
 import { Stopwatch } from '../timings.js';
 import { binaryWriter } from './binary.js';
-import { familyMark, needOwn, type PlacedTable, placeTables, tableNames } from './placement.js';
+import { familyMark, needChild, needOwn, type PlacedTable, placeTables, tableNames } from './placement.js';
 import { lastId, shapeTable } from './shape.js';
 import { originOf, refuseUnstorable } from './trace.js';
 
@@ -106,6 +106,8 @@ class Loading {
     if (ifExists === 'replace' && session.isDry)
       await session.run(`DROP TABLE IF EXISTS ${listed(tableNames(tables.map(({ name }) => name)))}`);
     if (ifExists === 'append' || existing.length === 0) return existing;
+    const [root] = tableNames([this.job.settings.name]);
+    for (const found of existing) if (found.name !== root) needChild(found, this.job.settings.parentField);
     const names = existing.map(({ name }) => name);
     if (tables[0].rows === 0) await needNoRows(session, names, 'No record was found');
     if (ifExists === 'truncate') {

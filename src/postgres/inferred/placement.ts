@@ -83,6 +83,15 @@ export function needOwn(found: FoundTable, family: string): void {
   );
 }
 
+/** A child table's name comes from a key in the records, which must not choose a stranger to be emptied or dropped. */
+export function needChild(found: FoundTable, parentField: string): void {
+  if (isMarked(found) || found.columns.some(({ name }) => name === parentField)) return;
+  throw failure(
+    'JSONLANE_TABLE_EXISTS',
+    `Table ${named(found.name)} has the name of one of this load's child tables, but is none. Pass another \`name\``,
+  );
+}
+
 export function placeTables(
   tables: readonly ShreddedTable[],
   existing: readonly FoundTable[],
