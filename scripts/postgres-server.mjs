@@ -8,6 +8,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 const DEBIAN = '/usr/lib/postgresql';
+const SIGNALS = ['SIGINT', 'SIGTERM'];
 
 /** The folder with initdb and pg_ctl: JSONLANE_POSTGRES_BIN, or the newest of Debian's. */
 export function findPrograms() {
@@ -40,10 +41,17 @@ export async function startServer(settings = []) {
   const run = (name, ...args) => execFileSync(join(programs, name), ['-D', data, ...args], { cwd: folder, ...owner });
   const stop = () => {
     process.off('exit', stop);
+    for (const signal of SIGNALS) process.off(signal, interrupt);
     if (existsSync(join(data, 'postmaster.pid'))) run('pg_ctl', 'stop', '--mode=immediate');
     rmSync(folder, { recursive: true, force: true });
   };
+  // The server is in a session of its own, so Ctrl-C would not reach it.
+  const interrupt = (signal) => {
+    stop();
+    process.kill(process.pid, signal);
+  };
   process.on('exit', stop);
+  for (const signal of SIGNALS) process.on(signal, interrupt);
 
   run('initdb', '-U', 'loader', '-A', 'scram-sha-256', `--pwfile=${passwordFile}`, '-E', 'UTF8', '--locale=C', '-N');
   const port = await freePort();

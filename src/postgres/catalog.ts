@@ -69,7 +69,7 @@ export async function needNoReferrers(session: Session, names: readonly string[]
   throw failure('JSONLANE_TABLE_IN_USE', `Cannot ${deed} table ${named(found[1])}: ${reason}`);
 }
 
-/** Refuses to empty tables for a load that has no rows: a failed export or a slip in a path must not cost the old ones. */
+/** Refuses to empty tables for input with no records: a failed export or a slip in a path must not cost the old ones. */
 export async function needNoRows(session: Session, names: readonly string[], cause: string): Promise<void> {
   for (const name of names) {
     if ((await session.ask(`SELECT '' FROM ${quoted(name)} LIMIT 1`)).length === 0) continue;

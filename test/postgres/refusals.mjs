@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { file } from '../../dist/index.js';
 import { at, write } from '../support/command.mjs';
-import { column, errorOf, exec, load, refusal, run, single } from './database.mjs';
+import { column, errorOf, exec, load, refusal, run, single, sourcesOf } from './database.mjs';
 
 describe('a bad record leaves the database as it was, and is named', () => {
   const columns = { k: 'TEXT', n: 'INT', u: { unique: true }, j: 'JSONB', v: 'VARCHAR(2)', l: 'INT[]' };
@@ -71,7 +71,9 @@ describe('input with nothing in it empties no table', () => {
     const config = (records) => single(records, { a: 'INT' });
     await run(config([{ a: 1 }]));
     await run(config([]));
-    const error = await refusal(() => run(config([]), { truncate: true }));
+    const two = { dataSources: sourcesOf({ u: [{ a: 1 }], t: [] }), tables: config([]).tables };
+    two.tables.u = two.tables.t;
+    const error = await refusal(() => run(two, { truncate: true }));
     expect(error.message).toBe('The source "t" has no records, so table "t" was not emptied');
     const list = config(['[]']);
     list.dataSources.t.format = 'json';

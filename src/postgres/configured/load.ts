@@ -75,10 +75,10 @@ export async function loadConfigured(placed: ConfigInPlace, settings: Configured
     watch.enter('load');
     const names = tables.map(({ name }) => name);
     const counts = await connection.transact(names, async (session) => {
-      const blank = sources.find(({ isBlank }) => isBlank);
-      if (truncate && blank && all.every(({ count }) => count === 0)) {
-        const found = await findTables(session, names);
-        await needNoRows(session, [...found.keys()], `The source ${named(blank.name)} has no records`);
+      for (const { name } of truncate ? sources.filter(({ isBlank }) => isBlank) : []) {
+        const fed = tables.filter(({ source }) => source === name).map((table) => table.name);
+        const found = await findTables(session, fed);
+        await needNoRows(session, [...found.keys()], `The source ${named(name)} has no records`);
       }
       const schema = new Schema(session);
       await schema.prepare(tables, relations ? [] : plan.junctions, truncate);
