@@ -1,6 +1,6 @@
 // An index's definition, ready to run on the node tape.
 import { Tape } from '../document/tape.js';
-import { JsonError } from '../errors/json-error.js';
+import { JsonError, START } from '../errors/json-error.js';
 import { encodeWtf8 } from '../input/wtf8.js';
 import { type Batch, hashKeys, type NativePath } from '../native/store.js';
 import { DEFAULTS } from '../parse/settings.js';
@@ -31,6 +31,10 @@ function numbered(nodes: Uint32Array): Uint32Array {
 
 export const tapeOf = ({ bytes, words }: Batch): Tape => new Tape(bytes, words, DEFAULTS);
 
+/** Places a fault that a definition has met at its record in the log. */
+export const faultAt = ({ code, reason }: JsonError, offset: number, record: number): JsonError =>
+  new JsonError(code, reason, { ...START, offset, line: record + 1 }, record);
+
 export class Definition {
   /** Depends on all that its entries do, and no input can know it. */
   readonly seed: bigint;
@@ -49,9 +53,9 @@ export class Definition {
 
   /**
    * Pairs of a hash and a record's place in the batch. Without a key the hash is 0. A record on which a pattern passes
-   * its limit goes to `refuse`, or is thrown.
+   * its limit goes to `refuse`.
    */
-  keysOf(batch: Batch, refuse?: (record: number, error: JsonError) => void): Uint32Array {
+  keysOf(batch: Batch, refuse: (record: number, error: JsonError) => void): Uint32Array {
     const { filter, query, path } = this;
     const { nodes } = batch;
     if (path && !filter) return hashKeys(batch, numbered(nodes), path, this.seed);
@@ -65,7 +69,7 @@ export class Definition {
         else if (path) starts.push(node, record);
         else for (const match of query(tape, node)) starts.push(match, record);
       } catch (error) {
-        if (!(refuse && error instanceof JsonError)) throw error;
+        if (!(error instanceof JsonError)) throw error;
         refuse(record, error);
       }
     }

@@ -2,6 +2,7 @@ import { ignore } from '../stream/chunks.js';
 import type { Position } from './commits.js';
 import type { Definition } from './definition.js';
 import { Entries, LONGEST_STRETCH } from './entries.js';
+import type { Log } from './log.js';
 import { Run } from './run.js';
 
 /** 8 MB of them. */
@@ -32,12 +33,12 @@ export class Draft {
     this.entries.add(keys, bounds, offset);
   }
 
-  /** The stretch must be committed: the offsets of an append that failed are used again. */
-  async publish(): Promise<void> {
+  /** The stretch must be committed in `log`: the offsets of an append that failed are used again. */
+  async publish(log: Log): Promise<void> {
     try {
       this.putAside();
       await this.writing;
-      for (; this.runs.length > 0; this.runs.shift()) await this.runs[0].publish();
+      for (; this.runs.length > 0; this.runs.shift()) await this.runs[0].publish(log);
     } finally {
       await this.discard();
     }

@@ -1,7 +1,7 @@
 // Recognises a store's folder, makes a new one, and locks it.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
-import { dirname, join, toNamespacedPath } from 'node:path';
+import { basename, dirname, join, toNamespacedPath } from 'node:path';
 import { failure } from '../errors/failure.js';
 import { lockFile, type NativeLock, TAKEN } from '../native/store.js';
 import { COMMIT_FILES, CommitWriter, commitIn, LOG_START } from './commits.js';
@@ -15,6 +15,7 @@ import {
   readManifest,
   writeManifest,
 } from './manifest.js';
+import { INDEX_FOLDER } from './run.js';
 import { LOG_FOLDER } from './segments.js';
 
 /** What systems and tools put in a folder that a person would call empty. */
@@ -54,6 +55,20 @@ export function needManifest(folder: string): Manifest {
   const manifest = inspectFolder(folder);
   if (manifest) return manifest;
   throw notAStore(folder, existsSync(folder) ? 'it is empty' : 'it does not exist');
+}
+
+/** Whether writing a file, by whatever path, would replace one of the store's or add to its folders. */
+export function isOwnFile(folder: string, path: string): boolean {
+  try {
+    const home = realpathSync(folder);
+    const real = existsSync(path) ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path));
+    const isIn = (name: string): boolean => dirname(real) === join(home, name);
+    return (
+      [MANIFEST, ...COMMIT_FILES].some((name) => real === join(home, name)) || isIn(LOG_FOLDER) || isIn(INDEX_FOLDER)
+    );
+  } catch {
+    return false;
+  }
 }
 
 /** The lock is on a file that the store needs, so that nobody takes it for a stale one and deletes it. */

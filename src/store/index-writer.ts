@@ -4,7 +4,7 @@
 // memory until they are worth a file. Before them, a job in the background fills gaps from the log and merges runs.
 import { ignore } from '../stream/chunks.js';
 import { LOG_START, type Position } from './commits.js';
-import type { Definition } from './definition.js';
+import { type Definition, faultAt } from './definition.js';
 import { Draft, MOST_IN_MEMORY } from './draft.js';
 import { LONGEST_STRETCH } from './entries.js';
 import type { Log } from './log.js';
@@ -49,6 +49,7 @@ export class IndexWriter {
   /** After a failure, the size of the log at which to try again. */
   private retryAt = 0;
   private isDropped = false;
+  private areSealsChecked = false;
 
   constructor(
     readonly definition: Definition,
@@ -70,7 +71,7 @@ export class IndexWriter {
       const joins = draft?.entries.from.bytes === entries.to.bytes && draft.entries.span < LONGEST_STRETCH;
       if (joins) entries.extend(draft.entries);
       if (joins && entries.span < Math.min(LONGEST_TAIL, this.segmentBytes / TAILS_IN_A_SEGMENT)) return;
-      await Promise.allSettled([this.tail.publish(), joins ? undefined : draft?.publish()]);
+      await Promise.allSettled([this.tail.publish(this.log()), joins ? undefined : draft?.publish(this.log())]);
       this.tail = this.draft(end);
       this.tidySoon();
     });
@@ -81,6 +82,7 @@ export class IndexWriter {
   build(): Promise<void> {
     return this.enqueue(async () => {
       for (const run of this.runs()) if (!(await run.read())) await run.remove();
+      this.areSealsChecked = false;
       await this.tidy();
     });
   }
@@ -105,7 +107,7 @@ export class IndexWriter {
 
   /** Once no append is under way. It never rejects. */
   async close(): Promise<void> {
-    await this.tail.publish().catch(ignore);
+    await this.tail.publish(this.log()).catch(ignore);
     this.tail = this.draft(this.log().end);
     this.tidySoon();
     await this.work;
@@ -129,6 +131,8 @@ export class IndexWriter {
   }
 
   private async tidy(): Promise<void> {
+    if (!this.areSealsChecked) for (const run of this.runs()) if (!(await run.isOf(this.log()))) await run.remove();
+    this.areSealsChecked = true;
     for (let round = 0; round < MOST_ROUNDS && !this.isDropped; round++) {
       const horizon = this.tail.from;
       const chain: Run[] = [];
@@ -159,7 +163,7 @@ export class IndexWriter {
       if (!entries) return run.remove().then(() => false);
       draft.entries.extend(entries);
     }
-    await draft.publish();
+    await draft.publish(this.log());
     for (const run of runs) await run.remove();
     return true;
   }
@@ -169,10 +173,13 @@ export class IndexWriter {
     try {
       for await (const [batch, offset] of logBatches(this.log(), from, to)) {
         if (this.isDropped) return;
-        await draft.add(this.definition.keysOf(batch), batch.bounds, offset);
+        const keys = this.definition.keysOf(batch, (record, error) => {
+          throw faultAt(error, offset + batch.bounds[2 * record], draft.entries.to.records + record);
+        });
+        await draft.add(keys, batch.bounds, offset);
       }
       draft.entries.to = to;
-      await draft.publish();
+      await draft.publish(this.log());
     } finally {
       await draft.discard();
     }

@@ -2,7 +2,7 @@
 import { closeSync, openSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Mark } from './commits.js';
-import { damaged, digestOf, isMissing, padded, readFully } from './files.js';
+import { codeOf, damaged, digestOf, isMissing, padded, readFully } from './files.js';
 import { FIRST_SEGMENT, LOG_FOLDER, listSegments, type Segment, segmentPath } from './segments.js';
 
 const SEALED_BYTES = 256;
@@ -45,11 +45,22 @@ export class Log {
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
   }
 
-  /** Tells whether the log still ends where it did: the digest of its last segment's last bytes. */
-  async seal(): Promise<string> {
-    const into = Buffer.alloc(Math.min(SEALED_BYTES, this.end.bytes - (this.segments.at(-1)?.start ?? 0)));
-    await this.read({ offset: this.end.bytes - into.length, into });
+  /** Tells whether a place is still what it was: the digest of the last bytes of its segment before it. */
+  async seal(end = this.end.bytes): Promise<string> {
+    const into = Buffer.alloc(Math.min(SEALED_BYTES, end - (this.segments[this.segmentAt(end - 1)]?.start ?? 0)));
+    await this.read({ offset: end - into.length, into });
     return digestOf(into);
+  }
+
+  /** The place may be past this commit, as the log may have grown since. */
+  async hasSeal(end: number, seal: string): Promise<boolean> {
+    const log = end > this.end.bytes ? new Log(this.folder, listSegments(this.folder), this.end) : this;
+    try {
+      return log.segmentAt(end - 1) >= 0 && (await log.seal(end)) === seal;
+    } catch (error) {
+      if (codeOf(error) === 'JSONLANE_STORE_DAMAGED') return false;
+      throw error;
+    }
   }
 
   damagedAt(offset: number, how: string): Error {

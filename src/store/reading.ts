@@ -38,9 +38,19 @@ function isDamage({ code, reason }: JsonError): boolean {
   return /^(EMPTY|UNEXPECTED_|TRAILING_|INVALID_)/.test(code) && !reason.includes('`strict` option');
 }
 
+/** Does with a bad record what `onError` says. */
+export function refusalOf({ onFault, onError }: ReadSettings): (error: JsonError, text: string) => void {
+  return (error, text) => {
+    if (onFault === OnFault.Skip) return;
+    if (!onError) throw error;
+    onError(error, text);
+  };
+}
+
 /** Offsets, lines and the numbers of records are those of the whole log. The settings are used up. */
 export function readLog(source: LogSource, settings: ReadSettings): RecordStream<unknown> {
-  const { onFault, onError, onProgress, hasEnvelope } = settings;
+  const { onProgress, hasEnvelope } = settings;
+  const refuse = refusalOf(settings);
   const hasPath = settings.path.length > 0;
   const numberOf = (line: number, count: number | undefined) => (hasPath ? count : line - 1);
   let isClosed = false;
@@ -49,12 +59,10 @@ export function readLog(source: LogSource, settings: ReadSettings): RecordStream
   settings.onError = (error, text) => {
     const place = source.place(error.offset, error.line);
     if (isDamage(error)) throw source.log.damagedAt(place.offset, error.reason);
-    if (onFault === OnFault.Skip) return;
     const { code, reason, column, pointer, excerpt, issues, record } = error;
     const placed = new JsonError(code, reason, { ...place, column, pointer, excerpt }, numberOf(place.line, record));
     if (issues) hide(placed, 'issues', issues);
-    if (!onError) throw placed;
-    onError(placed, text);
+    refuse(placed, text);
   };
   settings.onProgress = (progress) => {
     source.advance(progress.bytes);

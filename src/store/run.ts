@@ -1,10 +1,11 @@
 // A run: a file that never changes, with an index's entries for a stretch of the log.
 //
-//   name        index id - from byte - to byte - from record - to record - count of entries .v1
+//   name        index id - from byte - to byte - from record - to record - count of entries - seal .v1
 //   directory   for each bucket: its first entry, its checksum. Then the count of entries, and 0
 //   entries     by bucket, which is the top bits of the hash
 //
-// All are 32-bit words, little-endian. A checksum also covers the name, the definition and the bucket's number.
+// All are 32-bit words, little-endian. A checksum also covers the name up to the seal, the definition and the bucket's
+// number. The seal is the log's at the stretch's end: a copy of a store has the same ids, but may have other records.
 import { closeSync, openSync, statSync } from 'node:fs';
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -14,14 +15,16 @@ import type { Position } from './commits.js';
 import type { Definition } from './definition.js';
 import { ENTRY_WORDS, Entries } from './entries.js';
 import { codeOf, digestOf, isMissing, namesIn, readFully, withFile, writeFully } from './files.js';
+import type { Log } from './log.js';
 
 export const INDEX_FOLDER = 'index';
 
 /** Runs of any other version are passed by and rebuilt, so this may change in any release. */
 const RUN_VERSION = 1;
-const NAME = new RegExp(`^[0-9a-f]{16}${'-(0|[1-9]\\d{0,15})'.repeat(5)}\\.v${RUN_VERSION}$`);
+const NAME = new RegExp(`^[0-9a-f]{16}${'-(0|[1-9]\\d{0,15})'.repeat(5)}-([0-9a-f]{16})\\.v${RUN_VERSION}$`);
 const NAME_OF_ANY_VERSION = /^[0-9a-f]{16}-.*\.v\d+(\.new)?$/;
 const ENTRIES_IN_A_BUCKET = 64;
+const SEALS_AT_ONCE = 16;
 
 /** A run with fewer entries is quicker to rebuild after a power cut than to sync every time. */
 const WORTH_A_SYNC = 1 << 14;
@@ -29,7 +32,7 @@ const WORTH_A_SYNC = 1 << 14;
 const bytesOf = (words: Uint32Array): Uint8Array => new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
 
 export class Run {
-  readonly name: string;
+  private readonly stem: string;
   private readonly bits: number;
   private readonly directoryWords: number;
 
@@ -39,9 +42,11 @@ export class Run {
     readonly from: Position,
     readonly to: Position,
     readonly count: number,
+    /** Empty until it is published. */
+    private seal = '',
   ) {
     const { id, key } = definition.stored;
-    this.name = `${[id, from.bytes, to.bytes, from.records, to.records, count].join('-')}.v${RUN_VERSION}`;
+    this.stem = [id, from.bytes, to.bytes, from.records, to.records, count].join('-');
     this.bits = key === undefined ? 0 : 32 - Math.clz32(count / ENTRIES_IN_A_BUCKET);
     this.directoryWords = 2 * 2 ** this.bits + 2;
   }
@@ -56,9 +61,21 @@ export class Run {
         { bytes: start, records: first },
         { bytes: end, records: last },
       ];
-      return start < end ? new Run(folder, definition, from, to, count) : [];
+      return start < end ? new Run(folder, definition, from, to, count, found[6]) : [];
     });
     return runs.sort((a, b) => a.from.bytes - b.from.bytes || b.to.bytes - a.to.bytes);
+  }
+
+  /** Those of `list` that were made from this log. */
+  static async listFor(log: Log, definition: Definition): Promise<Run[]> {
+    const runs = Run.list(log.folder, definition);
+    const fitting: Run[] = [];
+    for (let at = 0; at < runs.length; at += SEALS_AT_ONCE) {
+      const some = runs.slice(at, at + SEALS_AT_ONCE);
+      const fits = await Promise.all(some.map((run) => run.isOf(log)));
+      fitting.push(...some.filter((_, place) => fits[place]));
+    }
+    return fitting;
   }
 
   /** Removes what is a run or was to be one, except for these. */
@@ -68,6 +85,10 @@ export class Run {
       if (NAME_OF_ANY_VERSION.test(name) && !names.has(name))
         await rm(join(folder, INDEX_FOLDER, name), { force: true });
     }
+  }
+
+  get name(): string {
+    return `${this.stem}-${this.seal}.v${RUN_VERSION}`;
   }
 
   get size(): number {
@@ -82,22 +103,31 @@ export class Run {
     return join(this.folder, INDEX_FOLDER, this.name);
   }
 
+  private get draftPath(): string {
+    return join(this.folder, INDEX_FOLDER, `${this.stem}.v${RUN_VERSION}.new`);
+  }
+
+  isOf(log: Log): Promise<boolean> {
+    return log.hasSeal(this.to.bytes, this.seal);
+  }
+
   /** Under a name that readers pass by, until `publish`. */
   async write(entries: Entries): Promise<void> {
     const bytes = bytesOf(this.pack(entries.words));
     await mkdir(join(this.folder, INDEX_FOLDER), { recursive: true });
-    await withFile(`${this.path}.new`, 'w', async (file) => {
+    await withFile(this.draftPath, 'w', async (file) => {
       await writeFully(file, bytes, 0);
       if (this.count >= WORTH_A_SYNC) await file.datasync();
     });
   }
 
-  publish(): Promise<void> {
-    return rename(`${this.path}.new`, this.path);
+  async publish(log: Log): Promise<void> {
+    this.seal = await log.seal(this.to.bytes);
+    await rename(this.draftPath, this.path);
   }
 
   discard(): Promise<void> {
-    return rm(`${this.path}.new`, { force: true }).catch(ignore);
+    return rm(this.draftPath, { force: true }).catch(ignore);
   }
 
   remove(): Promise<void> {
@@ -124,7 +154,7 @@ export class Run {
   }
 
   private seed(): bigint {
-    return BigInt(`0x${digestOf(`${this.definition.seed} ${this.name}`)}`);
+    return BigInt(`0x${digestOf(`${this.definition.seed} ${this.stem}.v${RUN_VERSION}`)}`);
   }
 
   private checksums(file: Uint32Array): number[] {

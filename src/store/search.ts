@@ -1,8 +1,9 @@
 // Finds the records of a look-up: through runs where there are sound ones, and elsewhere by reading the log.
+import { JsonError } from '../errors/json-error.js';
 import type { Batch } from '../native/store.js';
 import { CHUNK } from '../stream/text-window.js';
 import { LOG_START, type Position } from './commits.js';
-import { type Definition, tapeOf } from './definition.js';
+import { type Definition, faultAt, tapeOf } from './definition.js';
 import { ENTRY_WORDS } from './entries.js';
 import type { Log } from './log.js';
 import { LINE_FEED, logBatches, splitLines } from './log-batches.js';
@@ -80,6 +81,8 @@ export class Search {
     private readonly definition: Definition,
     private readonly key: WantedKey | undefined,
     private readonly misses: Misses | undefined,
+    /** Takes a record on which a pattern of the definition passes its limit. */
+    private readonly refuse: (error: JsonError, text: string) => void,
   ) {
     this.hash = key?.hash(definition.seed) ?? 0;
   }
@@ -88,8 +91,8 @@ export class Search {
   async *lines(): AsyncGenerator<Lines> {
     const { log, definition } = this;
     const useless = new Set<string>();
-    const list = (): Run[] => Run.list(log.folder, definition).filter(({ name }) => !useless.has(name));
-    let runs = list();
+    const list = async () => (await Run.listFor(log, definition)).filter(({ name }) => !useless.has(name));
+    let runs = await list();
     for (let at: Position = LOG_START; at.bytes < log.end.bytes; ) {
       const next = runs.find(({ to }) => to.bytes > at.bytes);
       if (next && next.from.bytes <= at.bytes) {
@@ -101,7 +104,7 @@ export class Search {
           // Most likely it has just been merged into another.
           useless.add(next.name);
           this.misses?.onBadRun?.(at.bytes, next);
-          runs = list();
+          runs = await list();
         }
       } else {
         const to = next && next.from.bytes < log.end.bytes ? next.from : log.end;
@@ -163,7 +166,14 @@ export class Search {
     const starts: number[] = [];
     const spots: Spot[] = [];
     for (let record = 0; record < nodes.length; record++) {
-      if (!this.definition.holds(tape, nodes[record], this.key)) continue;
+      try {
+        if (!this.definition.holds(tape, nodes[record], this.key)) continue;
+      } catch (error) {
+        if (!(error instanceof JsonError)) throw error;
+        const { offset, index } = placeOf(record);
+        this.refuse(faultAt(error, offset, index), bytes.toString('utf8', bounds[2 * record], bounds[2 * record + 1]));
+        continue;
+      }
       const { offset, index } = placeOf(record);
       starts.push(bounds[2 * record]);
       spots.push({ offset, size: bounds[2 * record + 1] - bounds[2 * record], index });

@@ -15,7 +15,7 @@ import { readCommit } from './commits.js';
 import { needManifest } from './folder.js';
 import { appendSettings, isAtHand, refuseOwnLog } from './input.js';
 import { Log } from './log.js';
-import { readLog, readSettings } from './reading.js';
+import { readLog, readSettings, refusalOf } from './reading.js';
 import { type Misses, Search } from './search.js';
 import { FoundLines, WholeLog } from './sources.js';
 import type { AppendReport, IndexDefinition, Store, StoreOptions } from './types.js';
@@ -106,7 +106,8 @@ class OpenStore {
     }
     const log = this.#log(catalog);
     const key = hasKey ? new WantedKey(settings.key) : undefined;
-    const search = new Search(log, definition, key, this.#writer?.menderOf(definition) ?? this.#misses);
+    const misses = this.#writer?.menderOf(definition) ?? this.#misses;
+    const search = new Search(log, definition, key, misses, refusalOf(settings));
     return readLog(new FoundLines(log, search.lines()), settings);
   }
 

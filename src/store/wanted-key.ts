@@ -1,4 +1,5 @@
 import { type Document, openDocument } from '../document/document.js';
+import { LazyNode } from '../document/lazy-node.js';
 import { Kind, type Tape } from '../document/tape.js';
 import { hashKeys } from '../native/store.js';
 import { badOption } from '../parse/settings.js';
@@ -13,19 +14,26 @@ const [OPEN, COMMA, CLOSE] = [...'[,]'].map((mark) => Buffer.from(mark));
 
 const documentOf = (json: Buffer): Document => openDocument(textOf(json, false), SETTINGS);
 
+const EXPECTED = 'a JSON value or a bigint';
+
+/** Refuses a part of a key whose JSON would stand for another value, and so find nothing or another's records. */
+function exact(_name: string, value: unknown): unknown {
+  if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER && Math.abs(value) <= 2 ** 64) {
+    // In the range of ids, it has most likely been rounded.
+    throw new TypeError("The `key` is too large to be exact as a number. Pass a bigint, as `bigInts: 'bigint'` gives");
+  }
+  const isLost = [Promise, Map, Set, RegExp].some((type) => value instanceof type);
+  if (isLost || (typeof value === 'number' && !Number.isFinite(value))) throw badOption('key', EXPECTED, value);
+  return value;
+}
+
 /** The key of a look-up. */
 export class WantedKey {
   private readonly document: Document;
 
   constructor(key: unknown) {
-    // In the range of ids, such a number has most likely been rounded, and would find nothing or another's records.
-    if (typeof key === 'number' && Math.abs(key) > Number.MAX_SAFE_INTEGER && Math.abs(key) <= 2 ** 64) {
-      throw new TypeError(
-        "The `key` is too large to be exact as a number. Pass a bigint, as `bigInts: 'bigint'` gives",
-      );
-    }
-    const json = typeof key === 'number' && !Number.isFinite(key) ? undefined : stringify(key);
-    if (json === undefined || key instanceof Promise) throw badOption('key', 'a JSON value or a bigint', key);
+    const json = key instanceof LazyNode ? stringify(key) : stringify(key, exact);
+    if (json === undefined) throw badOption('key', EXPECTED, key);
     this.document = documentOf(Buffer.from(json));
   }
 

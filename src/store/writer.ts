@@ -18,6 +18,7 @@ import { LogWriter } from './log-writer.js';
 import { NEXT_MANIFEST, writeManifest } from './manifest.js';
 import { INDEX_FOLDER, Run } from './run.js';
 import type { Misses } from './search.js';
+import { watch } from './signals.js';
 import type { IndexDefinition } from './types.js';
 
 /** Appends that wait together share one commit, up to these. */
@@ -89,11 +90,9 @@ export class Writer {
     const { signal } = append;
     return new Promise((resolve, reject) => {
       // Once it has begun, the signal is the business of `feed`.
-      const abort = (): void => reject(signal?.reason);
-      signal?.addEventListener('abort', abort);
-      if (signal?.aborted) abort();
+      const stopWatching = signal && watch(signal, reject);
       const feed: Append['feed'] = (consume) => {
-        signal?.removeEventListener('abort', abort);
+        stopWatching?.();
         return append.feed(consume);
       };
       this.jobs.push({ ...append, feed, resolve, reject });

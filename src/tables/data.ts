@@ -74,6 +74,8 @@ class Items implements Iterator<unknown> {
   private textOf({ done, value }: Step): string {
     this.isOver = done === true;
     if (done) return this.asArray ? ']' : '';
+    // It would be written as {}.
+    if (value instanceof Promise) throw new TypeError('An item of the data is a Promise; await it');
     const text = stringify(value) ?? 'null';
     return this.asArray ? (this.count++ === 0 ? '[' : ',') + text : `${text}\n`;
   }

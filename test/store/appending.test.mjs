@@ -1,3 +1,4 @@
+import { getEventListeners } from 'node:events';
 import { createReadStream, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -158,6 +159,24 @@ test('a signal takes back an append that is under way, and one that waits behind
   expect(logOf(folder)).toBe('');
 });
 
+test('appends that wait share one listener on their signal, and leave none', async () => {
+  const store = await open(temporaryFolder());
+  const controller = new AbortController();
+  const { signal } = controller;
+  const appendMany = () => times(30, (n) => store.append({ n }, { signal }));
+  await Promise.all(appendMany());
+  expect(getEventListeners(signal, 'abort')).toHaveLength(0);
+  const { source, resume } = paused(TWO);
+  const [first, waiting] = [store.append(source), appendMany()];
+  expect(getEventListeners(signal, 'abort')).toHaveLength(1);
+  controller.abort(OOPS);
+  expect(await Promise.allSettled(waiting)).toStrictEqual(times(30, () => ({ status: 'rejected', reason: OOPS })));
+  resume();
+  await first;
+  await store.append([]);
+  expect(await store.scan().toArray()).toHaveLength(32);
+});
+
 test('appends that are not awaited keep their order, and close waits for them', async () => {
   const folder = temporaryFolder();
   const store = await open(folder);
@@ -187,6 +206,7 @@ test('a wrong call is a TypeError that says what is wrong', async () => {
   for (const [call, words] of [
     [() => store.append(), 'The data must be'],
     [() => store.append(Promise.resolve([])), 'await it'],
+    [() => store.append([{}, Promise.resolve({})]), 'is a Promise'],
     [() => store.append(TWO, { lazy: true }), 'lazy'],
     [() => store.append(file(segmentsOf(folder)[0])), 'a part of the log'],
     [() => store.defineIndex('a', {}), '`key`, `where` or both'],

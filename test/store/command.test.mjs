@@ -91,7 +91,7 @@ test('each failure is explained, with its status', async () => {
   const calls = [
     [['lookup', good, 'k', '42'], 0, `write it as '"42"'`],
     [['lookup', good, 'k'], 2, "The index 'k' needs a key"],
-    [['lookup', good, 'k', '{"a"'], 2, 'jsonlane: '],
+    [['lookup', good, 'k', '[INFO]'], 2, `write it as '"[INFO]"'`],
     [['lookup', good, 'other'], 2, "Its indexes are: 'k'"],
     [['index', good, 'other'], 2, 'give --key, --where or both'],
     [['index', 'new', 'k', '--key', 'k'], 2, 'jsonlane: '],
@@ -99,7 +99,9 @@ test('each failure is explained, with its status', async () => {
     [['append', 'file', 'file'], 2, 'is not a store: it is a file'],
     [['append', locked, 'file'], 2, 'has a writer already'],
     [['append', good, segmentsOf(good)[0]], 2, 'a part of the log'],
-    [['scan', good, '-o', segmentsOf(good)[0]], 2, 'a part of the log'],
+    [['scan', good, '-o', segmentsOf(good)[0]], 2, 'a part of the store'],
+    [['scan', good, '-o', join(good, 'store.json')], 2, 'a part of the store'],
+    [['scan', good, '-o', join(good, 'log/all.ndjson')], 2, 'a part of the store'],
     [['info', newer], 2, 'has version 2 of the format'],
     [['scan', damaged], 1, '0000000000000000-00000000.ndjson is missing'],
   ];
@@ -121,6 +123,14 @@ onUnix.each([
   expect(await Promise.all([once(child, 'close'), text(child.stderr)])).toStrictEqual([[null, 'SIGINT'], message]);
   expect(logOf(folder)).toBe(log);
   assertIndexesAreWhole(folder);
+});
+
+test.runIf(process.platform === 'linux')('the log is refused as standard input too', async () => {
+  const folder = await makeStore({ appends: ['1'] });
+  const command = [process.execPath, join(root, 'dist/cli/main.js'), 'store', 'append', folder];
+  const result = spawnSync('sh', ['-c', 'exec "$@" < "$0"', segmentsOf(folder)[0], ...command], { encoding: 'utf8' });
+  expect(result).toMatchObject(told(2, 'a part of the log'));
+  expect(logOf(folder)).toBe('1\n');
 });
 
 onUnix('a file that cannot grow is blamed on the store, and nothing is added', () => {

@@ -55,7 +55,7 @@ test.each([
   ['zeroed', (path) => fs.writeFileSync(path, Buffer.alloc(fs.statSync(path).size))],
   ['changed in its directory', (path) => overwrite(path, 0, [255, 255, 255, 255])],
   ['changed in an entry', (path) => overwrite(path, fs.statSync(path).size - 1, [1])],
-  ['renamed', (path) => fs.renameSync(path, path.replace(/-\d+(-\d+\.v1)$/, '-99$1'))],
+  ['renamed', (path) => fs.renameSync(path, path.replace(/-\d+(-\d+-\w+\.v1)$/, '-99$1'))],
   ['of another version', (path) => fs.renameSync(path, path.replace(/v1$/, 'v2'))],
 ])('an index file that is %s gives no wrong result, and is rebuilt', async (_, harm) => {
   const folder = await made();
@@ -97,6 +97,31 @@ test('an index that is newer than its log is not believed', async () => {
   await restored.append(others);
   await restored.close();
   await expectRecords(await openReader(older), [...RECORDS, ...others]);
+});
+
+test.each([
+  ['as long', 30],
+  ['shorter', 20],
+  ['longer', 50],
+])('nor is that of a copy that has had other appends, and is %s', async (_, count) => {
+  const [folder, copy] = [await made(), temporaryFolder()];
+  fs.cpSync(folder, copy, { recursive: true });
+  const grow = async (path, records) => {
+    const store = await open(path);
+    await store.append(records);
+    await store.close();
+  };
+  const added = times(30, () => ({ k: 1 }));
+  await grow(folder, added);
+  await grow(
+    copy,
+    times(count, () => ({ k: 2 })),
+  );
+  fs.cpSync(join(copy, 'index'), join(folder, 'index'), { recursive: true });
+  await expectRecords(await openReader(folder), [...RECORDS, ...added]);
+  await grow(folder, added);
+  assertIndexesAreWhole(folder);
+  await expectRecords(await openReader(folder), [...RECORDS, ...added, ...added]);
 });
 
 const manifest = (changes) => (folder) => {
@@ -191,11 +216,11 @@ test.each([0, 1, 2])('a scan reports a change that leaves segment %i valid JSON'
 test('nothing is appended to a last line that has lost its end', async () => {
   const folder = await made();
   const name = segment(2, (path) => overwrite(path, fs.statSync(path).size - 1, ' '))(folder);
-  const before = snapshotOf(folder);
+  const before = snapshotOf(join(folder, 'log'));
   const store = await open(folder);
   await expect(store.append('1')).rejects.toMatchObject(naming(DAMAGED, name));
   await store.close();
-  expect(snapshotOf(folder)).toStrictEqual(before);
+  expect(snapshotOf(join(folder, 'log'))).toStrictEqual(before);
 });
 
 test.each([

@@ -103,7 +103,7 @@ test('keys with the same hash find only their own records, in an index of severa
   expect(runsOf(folder).length).toBeGreaterThan(1);
   assertIndexesAreWhole(folder);
   const path = runsOf(folder).find((name) => /-0-\d+-0-/.test(name));
-  const entries = Number(/(\d+)\.v1$/.exec(path)[1]);
+  const entries = Number(/(\d+)-\w+\.v1$/.exec(path)[1]);
   const words = new Uint32Array(Uint8Array.from(readFileSync(path).subarray(-16 * entries)).buffer);
   const firstWith = new Map();
   const colliding = [];
@@ -117,12 +117,12 @@ test('keys with the same hash find only their own records, in an index of severa
     expect(await store.lookup('k', { key }).toArray()).toStrictEqual([key]);
 });
 
-test('neither opening nor a look-up reads other records', async () => {
+test('neither opening nor a look-up reads other records, apart from a seal', async () => {
   const records = times(2000, (n) => ({ n, text: 'x'.repeat(100) }));
   const folder = await makeStore({ indexes: { n: { key: '$.n' }, first: { where: '@.n < 1' } }, appends: [records] });
   const [segment] = segmentsOf(folder);
   const kept = linesOf(records.slice(0, 1)).length;
-  overwrite(segment, kept, Buffer.alloc(statSync(segment).size - kept));
+  overwrite(segment, kept, Buffer.alloc(statSync(segment).size - kept - 256));
   for (const store of [await openReader(folder), await open(folder)]) {
     expect(await numbersOf(store.lookup('n', { key: 0 }))).toStrictEqual([0]);
     expect(await numbersOf(store.lookup('first'))).toStrictEqual([0]);
@@ -229,5 +229,28 @@ test('a key that is missing, unwanted or probably rounded is refused', async () 
   expect(() => store.lookup('k', 42)).toThrow('such as { key }');
   expect(() => store.lookup('w', { key: 1 })).toThrow('takes no `key`');
   expect(() => store.lookup('k', { key: 2 ** 53 })).toThrow('Pass a bigint');
-  expect(() => store.lookup('k', { key: NaN })).toThrow(TypeError);
+  expect(() => store.lookup('k', { key: { id: 2 ** 60 } })).toThrow('Pass a bigint');
+  for (const key of [NaN, [Infinity], new Set([1]), /a/, Promise.resolve(1), Symbol()]) {
+    expect(() => store.lookup('k', { key })).toThrow('must be a JSON value');
+  }
+});
+
+test("a record in the log that is too much for an index's pattern is named, and follows onError", async () => {
+  const [good, bad] = ['b', 'b{9999}'].map((pattern) => ({ text: 'abc', pattern }));
+  const definition = { where: 'search(@.text, @.pattern)' };
+  const fault = { code: 'SIZE_LIMIT', record: 1, line: 2, offset: linesOf([good]).length };
+  const folder = await makeStore();
+  const store = await open(folder);
+  const { source, resume } = paused(good, bad, good);
+  const appended = store.append(source);
+  await store.defineIndex('early', definition);
+  resume();
+  await appended;
+  await expect(store.defineIndex('late', definition)).rejects.toMatchObject(fault);
+  await expect(store.lookup('early').toArray()).rejects.toMatchObject(fault);
+  const texts = [];
+  for (const onError of ['skip', (_, text) => texts.push(text)]) {
+    expect(await store.lookup('early', { onError }).toArray()).toStrictEqual([good, good]);
+  }
+  expect(texts).toStrictEqual([JSON.stringify(bad)]);
 });

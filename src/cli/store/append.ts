@@ -49,7 +49,7 @@ export function append(folder: string, files: string[], flags: AppendFlags, comm
 
   return inStore(folder, command, async () => {
     checkSelector(settingsOf);
-    for (const name of files) refuseOwnLog(folder, name);
+    for (const name of files.length > 0 ? files : ['-']) refuseOwnLog(folder, name === '-' ? '/dev/stdin' : name);
     const inputs = feedOf(listInputs(files), flags, command, settingsOf);
     const writer = await Writer.open(resolve(folder));
     const before = writer.committed.end.records;

@@ -14,9 +14,10 @@ import { inStore } from './failures.js';
 import { counted, HOW_TO_MEND } from './wording.js';
 
 /** Of its sound runs: their size, and the share of the records that they cover. */
-async function surveyOf({ folder, end }: Log, definition: Definition): Promise<{ size: number; percent: number }> {
+async function surveyOf(log: Log, definition: Definition): Promise<{ size: number; percent: number }> {
+  const { end } = log;
   let [reached, covered, size] = [0, 0, 0];
-  for (const run of Run.list(folder, definition)) {
+  for (const run of await Run.listFor(log, definition)) {
     if (!(await run.read())) continue;
     const last = Math.max(reached, Math.min(run.to.records, end.records));
     covered += Math.max(0, last - Math.max(reached, run.from.records));

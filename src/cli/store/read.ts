@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { isValid, type JsonNode, parseLazy, parseMany, type RecordStream } from '../../index.js';
+import { isOwnFile } from '../../store/folder.js';
 import { LONGEST_TAIL } from '../../store/index-writer.js';
 import { isInLog } from '../../store/segments.js';
 import { openReader } from '../../store/store.js';
@@ -19,8 +20,8 @@ interface ReadFlags {
 
 function checkFlags(folder: string, { where, output }: ReadFlags): void {
   checkSelector(() => parseMany('', { where }));
-  if (output !== undefined && isInLog(folder, output))
-    throw wrongCall(`cannot write ${output}: it is a part of the log`);
+  if (output !== undefined && (isOwnFile(folder, output) || isInLog(folder, output)))
+    throw wrongCall(`cannot write ${output}: it is a part of the store`);
 }
 
 /** Resolves to their count. */
@@ -42,7 +43,10 @@ async function hasAny(records: RecordStream<JsonNode>): Promise<boolean> {
 
 /** What starts as a JSON string, array or object has to be one. */
 function keyOf(text: string): JsonNode | string {
-  return /^["[{]/.test(text) || (isValid(text) && text === text.trim()) ? checkSelector(() => parseLazy(text)) : text;
+  const isJson = isValid(text) && text === text.trim();
+  if (isJson) return parseLazy(text);
+  if (!/^["[{]/.test(text)) return text;
+  throw wrongCall(`the key starts as JSON, but is not; if it is a string, write it as '${JSON.stringify(text)}'`);
 }
 
 export function lookup(
@@ -64,9 +68,10 @@ export function lookup(
     const count = await printRecords(find(key), flags);
     if (scanned > LONGEST_TAIL) {
       tell(`jsonlane: the index does not cover ${formatBytes(scanned)} of the log, which was read; ${HOW_TO_MEND}`);
-    } else if (count === 0 && typeof key === 'object' && key.type === 'number' && (await hasAny(find(text)))) {
+    } else if (count === 0 && typeof key === 'object' && key.type !== 'string' && (await hasAny(find(text)))) {
       // A shell takes the quotes off "42".
-      tell(printable(`jsonlane: no record has the number ${text}, but some have the string; write it as '"${text}"'`));
+      const advice = `but some have the string; write it as '${JSON.stringify(text)}'`;
+      tell(printable(`jsonlane: no record has the JSON value ${text}, ${advice}`));
     }
   });
 }
