@@ -1,6 +1,7 @@
 // Finds the records of a look-up: through runs where there are sound ones, and elsewhere by reading the log.
 import { JsonError } from '../errors/json-error.js';
 import type { Batch } from '../native/store.js';
+import { ignore } from '../stream/chunks.js';
 import { CHUNK } from '../stream/text-window.js';
 import { LOG_START, type Position } from './commits.js';
 import { type Definition, faultAt, tapeOf } from './definition.js';
@@ -147,9 +148,20 @@ export class Search {
         if (start + batch.bounds[at] < lineStart || start + batch.bounds[at + 1] > lineEnd) throw misplaced(lineStart);
         lineStart = lineEnd + 1;
       }
-      yield this.sift(batch, (record) => spots[first + record]);
+      const lines = this.sift(batch, (record) => spots[first + record]);
+      if (lines.spots.length < batch.nodes.length) this.checkEntries(batch, spots.slice(first, taken));
+      yield lines;
     }
     if (taken < spots.length) throw misplaced(lineStart);
+  }
+
+  /** A record that is turned away must still have the hash of its entry. Or else it has changed, and would go missing. */
+  private checkEntries(batch: Batch, spots: readonly Spot[]): void {
+    const keys = this.definition.keysOf(batch, ignore);
+    const sound = new Set<number>();
+    for (let at = 0; at < keys.length; at += 2) if (keys[at] === this.hash) sound.add(keys[at + 1]);
+    const changed = spots.find((_, record) => !sound.has(record));
+    if (changed) throw this.log.damagedAt(changed.offset, 'The record has changed since it was indexed');
   }
 
   private async *scan(from: Position, to: Position): AsyncGenerator<Lines> {

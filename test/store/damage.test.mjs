@@ -213,6 +213,14 @@ test.each([0, 1, 2])('a scan reports a change that leaves segment %i valid JSON'
   await expect(scan.toArray()).rejects.toMatchObject(naming(DAMAGED, `${path} fails its checksum`));
 });
 
+test('a look-up reports a record that has lost its key, and does not just leave it out', async () => {
+  const folder = await made();
+  const [path, start] = [segmentsOf(folder)[0], linesOf(RECORDS.slice(0, 1)).length];
+  overwrite(path, start + '{"n":1,"k":'.length, '2');
+  const lookup = (await openReader(folder)).lookup('k', { key: 1, onError: 'skip' });
+  await expect(lookup.toArray()).rejects.toMatchObject(naming(DAMAGED, `${path} at byte ${start}: The record has`));
+});
+
 test('nothing is appended to a last line that has lost its end', async () => {
   const folder = await made();
   const name = segment(2, (path) => overwrite(path, fs.statSync(path).size - 1, ' '))(folder);
