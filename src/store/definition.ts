@@ -32,8 +32,8 @@ function numbered(nodes: Uint32Array): Uint32Array {
 export const tapeOf = ({ bytes, words }: Batch): Tape => new Tape(bytes, words, DEFAULTS);
 
 /** Places a fault that a definition has met at its record in the log. */
-export const faultAt = ({ code, reason }: JsonError, offset: number, record: number): JsonError =>
-  new JsonError(code, reason, { ...START, offset, line: record + 1 }, record);
+export const faultAt = (error: JsonError, offset: number, record: number): JsonError =>
+  new JsonError(error.code, error.reason, { ...START, offset, line: record + 1 }, record);
 
 export class Definition {
   /** Depends on all that its entries do, and no input can know it. */
