@@ -1,8 +1,10 @@
 // Finds the records of a look-up: through runs where there are sound ones, and elsewhere by reading the log.
+import { JsonError } from '../errors/json-error.js';
 import type { Batch } from '../native/store.js';
+import { ignore } from '../stream/chunks.js';
 import { CHUNK } from '../stream/text-window.js';
 import { LOG_START, type Position } from './commits.js';
-import { type Definition, tapeOf } from './definition.js';
+import { type Definition, faultAt, tapeOf } from './definition.js';
 import { ENTRY_WORDS } from './entries.js';
 import type { Log } from './log.js';
 import { LINE_FEED, logBatches, splitLines } from './log-batches.js';
@@ -80,6 +82,8 @@ export class Search {
     private readonly definition: Definition,
     private readonly key: WantedKey | undefined,
     private readonly misses: Misses | undefined,
+    /** Takes a record on which a pattern of the definition passes its limit. */
+    private readonly refuse: (error: JsonError, text: string) => void,
   ) {
     this.hash = key?.hash(definition.seed) ?? 0;
   }
@@ -88,8 +92,8 @@ export class Search {
   async *lines(): AsyncGenerator<Lines> {
     const { log, definition } = this;
     const useless = new Set<string>();
-    const list = (): Run[] => Run.list(log.folder, definition).filter(({ name }) => !useless.has(name));
-    let runs = list();
+    const list = async () => (await Run.listFor(log, definition)).filter(({ name }) => !useless.has(name));
+    let runs = await list();
     for (let at: Position = LOG_START; at.bytes < log.end.bytes; ) {
       const next = runs.find(({ to }) => to.bytes > at.bytes);
       if (next && next.from.bytes <= at.bytes) {
@@ -101,7 +105,7 @@ export class Search {
           // Most likely it has just been merged into another.
           useless.add(next.name);
           this.misses?.onBadRun?.(at.bytes, next);
-          runs = list();
+          runs = await list();
         }
       } else {
         const to = next && next.from.bytes < log.end.bytes ? next.from : log.end;
@@ -144,9 +148,20 @@ export class Search {
         if (start + batch.bounds[at] < lineStart || start + batch.bounds[at + 1] > lineEnd) throw misplaced(lineStart);
         lineStart = lineEnd + 1;
       }
-      yield this.sift(batch, (record) => spots[first + record]);
+      const lines = this.sift(batch, (record) => spots[first + record]);
+      if (lines.spots.length < batch.nodes.length) this.checkEntries(batch, spots.slice(first, taken));
+      yield lines;
     }
     if (taken < spots.length) throw misplaced(lineStart);
+  }
+
+  /** A record that is turned away must still have the hash of its entry. Or else it has changed, and would go missing. */
+  private checkEntries(batch: Batch, spots: readonly Spot[]): void {
+    const keys = this.definition.keysOf(batch, ignore);
+    const sound = new Set<number>();
+    for (let at = 0; at < keys.length; at += 2) if (keys[at] === this.hash) sound.add(keys[at + 1]);
+    const changed = spots.find((_, record) => !sound.has(record));
+    if (changed) throw this.log.damagedAt(changed.offset, 'The record has changed since it was indexed');
   }
 
   private async *scan(from: Position, to: Position): AsyncGenerator<Lines> {
@@ -163,7 +178,14 @@ export class Search {
     const starts: number[] = [];
     const spots: Spot[] = [];
     for (let record = 0; record < nodes.length; record++) {
-      if (!this.definition.holds(tape, nodes[record], this.key)) continue;
+      try {
+        if (!this.definition.holds(tape, nodes[record], this.key)) continue;
+      } catch (error) {
+        if (!(error instanceof JsonError)) throw error;
+        const { offset, index } = placeOf(record);
+        this.refuse(faultAt(error, offset, index), bytes.toString('utf8', bounds[2 * record], bounds[2 * record + 1]));
+        continue;
+      }
       const { offset, index } = placeOf(record);
       starts.push(bounds[2 * record]);
       spots.push({ offset, size: bounds[2 * record + 1] - bounds[2 * record], index });
