@@ -100,3 +100,13 @@ test('onError gets as much of a bad line as the heap has room for', () => {
   });
   expect(outcome).toEqual([1, 2, 'xxx']);
 });
+
+test('the first large text of a process is refused by a heap of 10 MB, too', () => {
+  const code = inChild(
+    (require) => require('jsonlane').tryParse(Buffer.from(`[${'{},'.repeat(100_000)}0]`)).error.code,
+    {
+      flags: ['--max-old-space-size=10'],
+    },
+  );
+  expect(code).toBe('SIZE_LIMIT');
+});

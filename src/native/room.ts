@@ -24,13 +24,17 @@ const v8 = (): typeof import('node:v8') => (v8Module ??= require('node:v8'));
 let oldGeneration = 0;
 let claimed = 0;
 
+/** What `--max-old-space-size` says, or NaN. */
+function flaggedMegabytes(): number {
+  const flags = `${process.env.NODE_OPTIONS ?? ''} ${process.execArgv.join(' ')}`;
+  return Number([...flags.matchAll(/--max[-_]old[-_]space[-_]size[= ](\d+)/g)].at(-1)?.[1]);
+}
+
 /** Node reports one limit for both generations, and a large value must fit in the old one. */
 function oldGenerationBytes(): number {
   const total = v8().getHeapStatistics().heap_size_limit;
-  const flags = `${process.env.NODE_OPTIONS ?? ''} ${process.execArgv.join(' ')}`;
   const megabytes: number | undefined =
-    Number([...flags.matchAll(/--max[-_]old[-_]space[-_]size[= ](\d+)/g)].at(-1)?.[1]) ||
-    require('node:worker_threads').resourceLimits?.maxOldGenerationSizeMb;
+    flaggedMegabytes() || require('node:worker_threads').resourceLimits?.maxOldGenerationSizeMb;
   if (megabytes && megabytes * MEGABYTE <= total) return megabytes * MEGABYTE;
   return total - Math.min(192 * MEGABYTE, total / 8);
 }
@@ -54,6 +58,7 @@ export function freeBytes(): number {
 
 /** The same for the least heap that Node runs in. This one loads no module. */
 export function freeInAnyHeap(): number {
+  if (flaggedMegabytes() * MEGABYTE < LEAST_HEAP) return 0;
   try {
     return USABLE * LEAST_HEAP - process.memoryUsage().heapUsed - claimed;
   } catch {
