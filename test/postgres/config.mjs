@@ -134,6 +134,37 @@ describe('the tables of a config', () => {
     });
   });
 
+  test('a column of integers takes a whole number, however it is written', async () => {
+    const numbers = ['1.0', '-12.50E1', '1e3', '100e-2', '0.0e-9', '-7', '"8"', '9007199254740993.00', 'null'];
+    await run(
+      single(
+        numbers.map((n) => `{"n":${n}}`),
+        { n: 'BIGINT', m: { type: 'int8', jsonPath: '^.n' } },
+      ),
+    );
+    const expected = ['1', '-125', '1000', '1', '0', '-7', '8', '9007199254740993', null];
+    expect(await rowsOf('SELECT n, m FROM t')).toEqual(expected.map((n) => [n, n]));
+  });
+
+  test('a type may be a domain that takes no null', async () => {
+    await exec('CREATE DOMAIN code AS text NOT NULL');
+    await run(single([{ c: 'a' }], { c: 'code' }));
+    expect(await column('SELECT c FROM t')).toEqual(['a']);
+  });
+
+  test('a string is copied whole, whatever its length and wherever its escape', async () => {
+    const texts = [0, 1, 2, 3, 4, 5, 6, 7, 8, 1020, 1021, 1022, 1023, 1024, 1025].flatMap((length) =>
+      ['', '"', '\\', 'é'].map((last) => 'x'.repeat(length) + last),
+    );
+    await run(
+      single(
+        texts.map((text) => JSON.stringify(text)),
+        { s: { jsonPath: '$' } },
+      ),
+    );
+    expect(await column('SELECT s FROM t')).toEqual(texts);
+  });
+
   test('names stay names', async () => {
     const [name, key] = ['order"; DROP TABLE x; --', "it's \\ $1"];
     const { dataSources, tables } = single(
@@ -147,9 +178,9 @@ describe('the tables of a config', () => {
 
   test('a dry run prints statements that work, and needs no database', async () => {
     const database = { host: '127.0.0.1', port: 1, password: `\${NOT_SET_ANYWHERE}` };
-    const config = single([{ k: 'a' }], { k: 'TEXT' }, { naturalKey: ['k'] }, { database });
+    const config = single([{ k: 'a' }, { k: 'a' }], { k: 'TEXT' }, { naturalKey: ['k'] }, { database });
     const { sql, tables } = await runLoad(config, { dryRun: true, truncate: true });
-    expect(tables).toEqual([{ name: 't', rows: 1 }]);
+    expect(tables).toEqual([{ name: 't', rows: 2 }]);
     expect(sql).toMatch(/^BEGIN.*CREATE TABLE "t".*TRUNCATE.*COPY.*INSERT INTO "t".*\nROLLBACK;/s);
     await exec(sql.replace(/^COPY.*\n\\\.\n/gm, '').replace('ROLLBACK', 'COMMIT'));
     expect(await tableNames()).toEqual(['t']);

@@ -49,6 +49,7 @@ describe('sources', () => {
     ['a.json', '{"data":[{"n":1}]}', { rootPath: 'dada[*]' }, /rootPath` matches nothing/],
     ['a.ndjson', '{"data":[{"n":1}]}', { rootPath: 'dada' }, /rootPath` matches nothing/],
     ['a.json', '{"data":[{"n":1}]}', {}, /tables.t.columns` match nothing.*rootPath/],
+    ['a.csv', Buffer.from('n,m\n1,é\n', 'latin1'), {}, /windows-1252; if so, save it as UTF-8/],
     ['a.json', ' ', {}, /has no JSON in it/],
     ['a.json', '', { rootPath: 'data' }, /has no JSON in it/],
     ['a.json', '{"data":null,"errors":[]}', { rootPath: 'data' }, /or it is null/],
@@ -73,7 +74,7 @@ describe('sources', () => {
     });
     vi.stubEnv('SOURCE_PASSWORD', 'p@ss/word');
     onTestFinished(vi.unstubAllEnvs);
-    await run(configOf({ url: `http://me:\${SOURCE_PASSWORD}@${host}/a.json.gz?v=1`, rootPath: 'd' }));
+    await run(configOf({ path: `http://me:\${SOURCE_PASSWORD}@${host}/a.json.gz?v=1`, rootPath: 'd' }));
     expect(await column('SELECT n FROM t')).toEqual(['5']);
     expect(logins).toEqual(['me:p@ss/word']);
   });

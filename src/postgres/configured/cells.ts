@@ -9,8 +9,12 @@ import type { Encoding } from '../config/model.js';
 import { BadValue } from '../config/transformations.js';
 import { COMMA, LINE_FEED, QUOTE } from '../csv.js';
 import { unstorable } from '../errors.js';
+import { marksOf, wordsOf } from './words.js';
 
 const [SPACE, BACKSLASH] = [0x20, 0x5c];
+const [POINT, ZERO, NINE, LETTER_E, LETTER_F, LETTER_T] = [0x2e, 0x30, 0x39, 0x65, 0x66, 0x74];
+/** More than a bigint has. */
+const MOST_DIGITS = 24;
 const SHORT_STRING = 1024;
 
 /** As it was written, without white space. */
@@ -21,6 +25,15 @@ export function jsonAt(tape: Tape, node: number): string {
 
 export const textAt = (tape: Tape, node: number): string =>
   tape.kind(node) === Kind.String ? tape.string(node) : jsonAt(tape, node);
+
+/** The integer that a number is exactly, if it is one. */
+function wholeDigits(number: string): string | undefined {
+  const [, sign, whole, fraction = '', exponent = 0] = /^(-?)(\d+)(?:\.(\d+))?(?:e(.+))?$/i.exec(number) as string[];
+  const digits = whole + fraction;
+  const point = Math.max(whole.length + Number(exponent), 0);
+  if (point > MOST_DIGITS || /[1-9]/.test(digits.slice(point))) return undefined;
+  return sign + (digits.slice(0, point).padEnd(point, '0') || '0');
+}
 
 const element = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 const notAList = (found: string): BadValue => new BadValue(`the column is an array, but the value is ${found}`);
@@ -67,7 +80,11 @@ function textOf(value: unknown, encoding: Encoding): string {
 /** Each cell is followed by a comma, and `endRow` replaces the last. */
 export class Cells {
   size = 0;
-  private bytes: Buffer = Buffer.allocUnsafe(2 * SHORT_STRING);
+  bytes: Buffer = Buffer.allocUnsafe(2 * SHORT_STRING);
+  private words = wordsOf(this.bytes);
+  /** The text that was last copied from. */
+  private text = this.bytes;
+  private textWords = this.words;
 
   addNull(): void {
     this.reserve(1)[this.size++] = COMMA;
@@ -90,9 +107,46 @@ export class Cells {
   addNode(tape: Tape, node: number, encoding: Encoding): void {
     const kind = tape.kind(node);
     if (encoding === 'json' || (encoding === 'text' && kind >= Kind.Array)) this.copyJson(tape, node);
-    else if (encoding === 'text') this.copyScalar(tape.bytes, tape.start(node)) || this.addText(tape.string(node));
+    else if (encoding === 'text') this.addScalar(tape, node) || this.addText(tape.string(node));
     else if (kind === Kind.Array) this.addText(arrayAt(tape, tape.children(node), encoding));
     else throw notAList('not a list');
+  }
+
+  /** The short way to a column of the encoding 'text'. Returns false for a null, and for what needs `addNode`. */
+  addScalar({ bytes, words }: Tape, node: number): boolean {
+    const start = words[node];
+    const first = bytes[start];
+    if (first === QUOTE) return this.copyString(bytes, start);
+    if (first > NINE && first !== LETTER_T && first !== LETTER_F) return false;
+    this.copyBare(bytes, start);
+    return true;
+  }
+
+  /** For a column of integers, which would refuse 1.0 and 1e3. Returns false for all but a whole number. */
+  addWhole(tape: Tape, node: number): boolean {
+    const text = tape.bytes;
+    const start = tape.start(node);
+    if (text[start] > NINE || text[start] === QUOTE) return false;
+    const out = this.reserve(MOST_DIGITS + 2);
+    let { size } = this;
+    let at = start;
+    do out[size++] = text[at++];
+    while (text[at] >= ZERO && text[at] <= NINE && at - start <= MOST_DIGITS);
+    if (text[at] === POINT || (text[at] | 0x20) === LETTER_E) {
+      const digits = wholeDigits(jsonAt(tape, node));
+      if (digits !== undefined) this.size += out.write(`${digits},`, this.size);
+      return digits !== undefined;
+    }
+    if (at - start > MOST_DIGITS) return false;
+    out[size] = COMMA;
+    this.size = size + 1;
+    return true;
+  }
+
+  /** Adds cells that it has already. */
+  repeat(start: number, end: number): void {
+    const out = this.reserve(end - start);
+    for (let at = start; at < end; at++) out[this.size++] = out[at];
   }
 
   endRow(): void {
@@ -105,22 +159,34 @@ export class Cells {
     this.size = 0;
   };
 
-  /** A number, a literal and a string with no escapes are CSV as they stand. Returns false for any other string. */
-  private copyScalar(text: Buffer, start: number): boolean {
+  /** A number and a literal are CSV as they stand. */
+  private copyBare(text: Buffer, start: number): void {
+    const end = bareEnd(text, start);
+    const out = this.reserve(end - start + 1);
     let { size } = this;
-    let out: Buffer;
-    if (text[start] === QUOTE) {
-      out = this.reserve(SHORT_STRING + 3);
-      out[size++] = QUOTE;
-      for (let at = start + 1, byte = 0; byte !== QUOTE; at++) {
-        byte = text[at];
-        if (byte === BACKSLASH || at > start + SHORT_STRING) return false;
-        out[size++] = byte;
-      }
-    } else {
-      const end = bareEnd(text, start);
-      out = this.reserve(end - start + 1);
-      for (let at = start; at < end; at++) out[size++] = text[at];
+    for (let at = start; at < end; at++) out[size++] = text[at];
+    out[size] = COMMA;
+    this.size = size + 1;
+  }
+
+  /** So is a string with no escapes. Returns false for any other, and for a long one. */
+  private copyString(text: Buffer, start: number): boolean {
+    if (text !== this.text) [this.text, this.textWords] = [text, wordsOf(text)];
+    const out = this.reserve(SHORT_STRING + 3);
+    const { textWords, words } = this;
+    const end = Math.min(start + SHORT_STRING, text.length);
+    let { size } = this;
+    let at = start + 1;
+    out[size++] = QUOTE;
+    for (; at + 4 <= end; at += 4, size += 4) {
+      const word = textWords.getInt32(at, true);
+      if ((marksOf(word, QUOTE) | marksOf(word, BACKSLASH)) !== 0) break;
+      words.setInt32(size, word, true);
+    }
+    for (let byte = 0; byte !== QUOTE; at++) {
+      byte = text[at];
+      if (byte === BACKSLASH || at >= end) return false;
+      out[size++] = byte;
     }
     out[size] = COMMA;
     this.size = size + 1;
@@ -151,8 +217,12 @@ export class Cells {
 
   private reserve(more: number): Buffer {
     const wanted = this.size + more;
-    if (wanted > this.bytes.length)
-      this.bytes = Buffer.concat([this.bytes.subarray(0, this.size)], wanted + (wanted >>> 1));
+    if (wanted > this.bytes.length) this.grow(wanted + (wanted >>> 1));
     return this.bytes;
+  }
+
+  private grow(length: number): void {
+    this.bytes = Buffer.concat([this.bytes.subarray(0, this.size)], length);
+    this.words = wordsOf(this.bytes);
   }
 }

@@ -28,13 +28,13 @@ export type BatchTaker = (handTo: (take: RecordTaker) => void) => Promise<void>;
 
 type Reader = (path: string | undefined, consume: Consumer) => Promise<unknown>;
 
-function placeOf({ path, url }: SourceConfig, key: string, folder: string): string | URL {
-  const given = path ?? url;
-  if (given === undefined) throw configError(`${key}.path`, 'is missing');
-  if (path !== undefined && url !== undefined) throw configError(`${key}.url`, 'does not combine with path');
-  const refuse = (reason: string): Error => configError(`${key}.${path === undefined ? 'url' : 'path'}`, reason);
-  const text = expand(given, refuse);
-  if (url === undefined && !/^[a-z][a-z\d+]+:\/\//i.test(text)) return resolve(folder, text);
+/** A config has no key for a source's encoding. */
+const withoutOption = (text: string): string => text.replace('say it with the `encoding` option', 'save it as UTF-8');
+
+function placeOf({ path }: SourceConfig, key: string, folder: string): string | URL {
+  const refuse = (reason: string): Error => configError(`${key}.path`, reason);
+  const text = expand(path, refuse);
+  if (!/^[a-z][a-z\d+]+:\/\//i.test(text)) return resolve(folder, text);
   if (/^file:\/\/\//i.test(text)) return fileURLToPath(text);
   if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) throw refuse('is no valid http or https URL');
   return new URL(text);
@@ -49,6 +49,8 @@ async function selectsAny(read: Reader, path: string): Promise<boolean> {
 }
 
 export class Source {
+  /** Whether it has turned out to hold nothing, not even an empty list. */
+  isBlank = false;
   private readonly key: string;
   private readonly place: string | URL;
   private readonly format: string;
@@ -95,8 +97,9 @@ export class Source {
       if (error instanceof JsonError || (error as NodeJS.ErrnoException)?.code === 'JSONLANE_BAD_COMPRESSION') {
         const fault = error as Error;
         const file = typeof place === 'string' ? place : undefined;
+        if (fault instanceof JsonError) Object.assign(fault, { reason: withoutOption(fault.reason) });
         Object.assign(fault, {
-          message: `Cannot read the source ${named(name)}: ${fault.message}`,
+          message: `Cannot read the source ${named(name)}: ${withoutOption(fault.message)}`,
           source: name,
           file,
         });
@@ -137,6 +140,7 @@ export class Source {
     const { root, format, key } = this;
     const refuse = (at: string, reason: string): Error => Object.assign(configError(at, reason), { source: this.name });
     if (!(await selectsAny(read, '$[*]')) && !(await selectsAny(read, '$'))) {
+      this.isBlank = true;
       if (/^(ndjson|jsonl|csv|tsv)$/.test(format)) return;
       throw refuse(key, 'has no JSON in it, not even []');
     }
