@@ -150,5 +150,5 @@ build_pages_addon() {
 
 # native_files: every C++ source and header, one a line.
 native_files() {
-  find native fuzz/native -name '*.cpp' -o -name '*.h' | sort
+  find native fuzz/native bench/native/*.cpp -name '*.cpp' -o -name '*.h' | sort
 }

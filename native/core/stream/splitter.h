@@ -36,7 +36,7 @@ class Splitter {
     uint64_t max_bytes = 0;  // of a record, or of anything else that has to be held
     std::vector<PathStep> path;
     bool spreads_arrays = false;  // the path is `$[*]`, and it holds only for as long as the documents are arrays
-    std::string indent;  // for Product::kPrinted
+    std::string indent;           // for Product::kPrinted
   };
 
   // Starts on a new stream, with the reader's settings as they are.
