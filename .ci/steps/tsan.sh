@@ -10,8 +10,8 @@ write_node_with tsan "TSAN_OPTIONS=exitcode=0:log_path=$PWD/reports/tsan"
 
 JSONLANE_TEST_NODE=$PWD/node-tsan run_suites "${tsan_suites[@]}"
 
-# Node is not instrumented, so the atomics that order its own threads are not seen. A report counts if we are in it.
-if grep --recursive --files-with-matches --fixed-strings jsonlane.node reports >ours.txt; then
-  xargs cat <ours.txt >&2
-  false
-fi
+# Node is not instrumented, so the atomics that order its own threads are not seen. A report counts if the engine is
+# in it, and the access itself is not V8's or Node's.
+find reports -type f -exec cat {} + | awk -v RS='==================' '
+  /jsonlane\.node/ && !/SUMMARY: [^\n]* in (v8::|node::|uv_)/ { print; found = 1 }
+  END { exit found }'
