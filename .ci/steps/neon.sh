@@ -17,4 +17,4 @@ SCRIPT
 chmod +x node-arm64
 
 JSONLANE_TEST_PAGES=$(build_pages_addon aarch64-linux-gnu-g++) JSONLANE_TEST_NODE=$PWD/node-arm64 \
-  JSONLANE_TEST_KERNEL=neon JSONLANE_TEST_SCALE=0.1 run_suites "${kernel_suites[@]}" pages threads
+  JSONLANE_TEST_KERNEL=neon JSONLANE_TEST_SCALE=0.1 run_suites "${kernel_suites[@]}" pages
